@@ -1,0 +1,53 @@
+import type TS from "typescript";
+
+/** Every diagnostic, with its compiler code where it can be a compile error. */
+export const RULES = {
+  "no-overlapping-destroy": { code: 990001 },
+  "no-invariant-conflict": {},
+  "no-use-after-move": { code: 990002 },
+  "no-double-destroy": { code: 990003 },
+  "require-move": { code: 990004 },
+  "no-escape": { code: 990005 },
+  "no-unawaited-destroy": { code: 990006 },
+  "no-invalid-destroy": { code: 990007 },
+  "no-copy": { code: 990008 },
+  "valid-usage": { code: 990009 },
+  "no-leak": {},
+  "require-destroy-chain": {},
+  "no-gc": {},
+} as const satisfies Record<string, { code?: number }>;
+
+export type RuleName = keyof typeof RULES;
+
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Suggestion {
+  title: string;
+  edits: TextEdit[];
+}
+
+export interface Finding {
+  rule: RuleName;
+  /** What is underlined. */
+  node: TS.Node;
+  /** Underlined instead of the node, for a finding about a comment. */
+  span?: { start: number; end: number };
+  /** What happened, where the value came from, and what to write instead. */
+  message: string;
+  /** A record, an overload or an intrinsic is involved, so a rule with a code stops the build. */
+  optedIn: boolean;
+  suggestions?: Suggestion[];
+}
+
+export type Report = (finding: Finding) => void;
+
+/** Where a node is, as said in a message about `from`: "line 3", or "pool.ts:3" in another file. */
+export function where(node: TS.Node, from: TS.Node): string {
+  const file = node.getSourceFile();
+  const line = file.getLineAndCharacterOfPosition(node.getStart(file)).line + 1;
+  return file === from.getSourceFile() ? `line ${line}` : `${file.fileName.split("/").at(-1)}:${line}`;
+}

@@ -1,0 +1,30 @@
+import { isAlive } from "./drop.js";
+import { asyncDisposable, beginAsync, drainAsync, dropAsync } from "./drop-async.js";
+import type { Chain, RecordObject, Work } from "./protocol.js";
+import { construct, root, unfinishedSteps } from "./record.js";
+
+export type TsDtorVocabulary = true;
+
+/** The base class of records whose destructor or fields must be awaited. */
+export abstract class AsyncDestructible implements AsyncDisposable {
+  declare private readonly asyncDestructible: unknown;
+
+  constructor() {
+    construct(this, new.target);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return dropAsync(asyncDisposable, this);
+  }
+}
+root(AsyncDestructible.prototype, []);
+
+/** A constructor cannot wait, so the teardown is only started. A failure in it is an unhandled rejection. */
+export function abandonAsync(record: RecordObject, base: Chain, error: unknown): unknown {
+  if (isAlive(record)) {
+    const work: Work = [];
+    beginAsync(record, work, unfinishedSteps(record, base), true);
+    void drainAsync(work);
+  }
+  return error;
+}

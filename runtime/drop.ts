@@ -1,0 +1,82 @@
+// Runs destruction synchronously, from an explicit stack.
+import { fail, rethrow } from "./errors.js";
+import { actions, chain, DESTROYED, state } from "./protocol.js";
+import type { Drop, Failure, RecordObject, Work } from "./protocol.js";
+
+/** Takes the next drop off the stack and runs it. */
+export function advance(work: Work): unknown {
+  const value = work.pop();
+  const drop = work.pop() as Drop;
+  return value == null || work.spared?.has(value) ? undefined : drop(value, work);
+}
+
+export function drain(work: Work): Failure {
+  while (work.length) {
+    try {
+      advance(work);
+    } catch (error) {
+      work.failure = fail(error, work.failure);
+    }
+  }
+  return work.failure;
+}
+
+/** Destroys a value and throws what its destructors threw. */
+export function drop(how: Drop, value: unknown): void {
+  rethrow(drain([how, value]));
+}
+
+export const isAlive = (record: RecordObject): boolean => record[state] >= 0 && record[state] < DESTROYED;
+
+function runActions(record: RecordObject, work: Work): unknown {
+  const action = record[actions]?.pop();
+  return action && (work.push(runActions, record), action());
+}
+
+/** Starts to destroy a live record: pushes the first `count` steps of its chain. */
+export function begin(record: RecordObject, work: Work, count: number, unfinished?: boolean): void {
+  const { steps, checkInvariant } = record[chain];
+  const { failure, spared } = work;
+  const movedFrom = record[state] > 1;
+  const nextStep = (): void => {
+    if (count) {
+      const [, read, how] = steps[--count]!;
+      record[state] = ~count;
+      work.push(nextStep, record);
+      try {
+        work.push(how, read(record));
+      } catch (error) {
+        // Reading a private field throws until its initializer has run.
+        if (!unfinished) throw error;
+      }
+    } else if (record[actions]?.length) {
+      work.push(nextStep, record, runActions, record);
+    } else {
+      // Like a dispose method, the whole chain throws at most once.
+      const own = work.failure;
+      Object.assign(work, { failure, spared });
+      record[state] = DESTROYED;
+      rethrow(own);
+    }
+  };
+  record[state] = ~count;
+  work.failure = work.spared = undefined;
+  work.push(nextStep, record, runActions, record);
+  if (!movedFrom && !unfinished) checkInvariant?.(record);
+}
+
+export function dropRecord(record: RecordObject, work: Work): void {
+  if (isAlive(record)) begin(record, work, record[chain].steps.length);
+}
+
+/** The drop of anything with `[Symbol.dispose]`. */
+export function disposable(value: Disposable & Partial<RecordObject>, work: Work): void {
+  if (value[chain]) dropRecord(value as RecordObject, work);
+  else value[Symbol.dispose]();
+}
+
+/** Whether a value of a recursive type is met for the first time. This ends ownership cycles. */
+export function firstVisit(value: unknown, work: Work): boolean {
+  const seen = (work.seen ??= new Set());
+  return seen.size < seen.add(value).size;
+}

@@ -1,0 +1,102 @@
+// What compiled classes and every copy of the runtime agree on. The keys are registered symbols, so
+// two copies in one process accept each other's records.
+
+/** Marks a module whose exports the analysis recognises, wherever the package is installed. */
+export type TsDtorVocabulary = true;
+
+/** Names the method that runs when a record is destroyed, before its fields are. */
+export const destructor: unique symbol = Symbol.for("ts-dtor.destructor");
+/** Names the method that says whether a record is in a valid state. */
+export const invariant: unique symbol = Symbol.for("ts-dtor.invariant");
+
+export const state: unique symbol = Symbol.for("ts-dtor.state");
+export const layout: unique symbol = Symbol.for("ts-dtor.layout");
+export const chain: unique symbol = Symbol.for("ts-dtor.chain");
+export const actions: unique symbol = Symbol.for("ts-dtor.actions");
+
+const wellKnown = Symbol as { dispose?: symbol; asyncDispose?: symbol };
+wellKnown.dispose ??= Symbol.for("Symbol.dispose");
+wellKnown.asyncDispose ??= Symbol.for("Symbol.asyncDispose");
+
+// A record's state is 0, a sum of these flags, or `~n` while step n of its chain runs.
+// Emitted guards test `state > EXTENDED`.
+/** It has an invariant or `onDestroy` actions, which an inlined chain does not run. */
+export const EXTENDED = 1;
+export const MOVED_FROM = 2;
+export const DESTROYED = 4;
+
+/** The error being thrown, boxed because `undefined` can be thrown too. */
+export type Failure = { error: unknown } | undefined;
+
+/**
+ * Destroys a value, which is never null or undefined. A container's drop declares both parameters
+ * and only pushes its parts. A drop that has an effect declares one, or is one of the runtime's.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each drop knows the type it was made for
+export type Drop = (value: any, work: Work) => unknown;
+
+/** A stack of alternating drops and values. It replaces recursion, so depth is not limited. */
+export interface Work extends Array<unknown> {
+  failure?: Failure;
+  /** Present when the driver awaits each drop. */
+  async?: { running: boolean; waitingFor?: Work | undefined };
+  /** Values of recursive types that were met already. */
+  seen?: Set<unknown>;
+  /** Values that have a new owner, and must be passed over. */
+  spared?: Set<unknown> | undefined;
+}
+
+/** One link of a chain: a field's name, how to read it, and how to destroy what was read. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each reader knows its class
+export type Step = readonly [name: string, read: (record: any) => unknown, drop: Drop];
+
+/** What the `[layout]` method of a compiled class says about that class alone. */
+export interface Layout {
+  /** The owned fields, first declared first. */
+  fields?: readonly Step[];
+  /** Its `[Symbol.dispose]` is generated, and is right for no subclass. */
+  inlined?: boolean;
+  /** A decorator may replace it by a subclass that was not compiled. */
+  decorated?: boolean;
+  prepare?: (prototype: RecordObject) => void;
+}
+
+/** The steps of a class and its bases. They run from the end. */
+export interface Chain {
+  steps: readonly Step[];
+  /** How many of the steps run when this class's constructor throws. */
+  unfinished: number;
+  layout?: Layout | undefined;
+  checkInvariant?: ((record: RecordObject) => void) | undefined;
+}
+
+/** A record as the runtime sees it. */
+export interface RecordObject {
+  [state]: number;
+  [chain]: Chain;
+  [layout]?: () => Layout;
+  [actions]?: (() => unknown)[];
+  [destructor]?: () => unknown;
+  [invariant]?: () => unknown;
+  [Symbol.dispose]?: () => void;
+  [Symbol.asyncDispose]?: () => PromiseLike<void>;
+}
+
+/** Told of records by the leak detectors' request. */
+export interface Observer {
+  created(record: RecordObject): void;
+  /** The value was given up on purpose, with all that it owns. */
+  excused(value: unknown, drop: Drop): void;
+}
+
+interface Thread {
+  /** How many inlined chains are on the call stack. */
+  depth: number;
+  observer: Observer | undefined;
+  untilExit?: Work;
+}
+
+export const thread: Thread = ((globalThis as Record<symbol, Thread | undefined>)[Symbol.for("ts-dtor.thread")] ??= {
+  depth: 0,
+  observer: undefined,
+});

@@ -1,0 +1,91 @@
+// Builds the chain of a class when its first instance is made.
+import { begin, drain, drop, dropRecord, isAlive } from "./drop.js";
+import { notTransformed } from "./errors.js";
+import { chain, destructor, layout, state, thread } from "./protocol.js";
+import type { Chain, RecordObject, Step, Work } from "./protocol.js";
+
+export type TsDtorVocabulary = true;
+
+const prepared: unique symbol = Symbol.for("ts-dtor.prepared");
+type RecordClass = { name: string; prototype: unknown; [prepared]?: unknown };
+
+export function define(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, writable: true, configurable: true });
+}
+
+/** A step that calls a method on the record itself. */
+export const methodStep = (method: () => unknown): Step => [
+  "",
+  (record: unknown) => record,
+  (record: unknown) => method.call(record),
+];
+
+/** Makes a prototype the start of all chains below it. */
+export function root(prototype: object, steps: Step[]): void {
+  define(prototype, chain, { steps, unfinished: 0 } satisfies Chain);
+}
+
+function disposeRecord(this: RecordObject): void {
+  drop(dropRecord, this);
+}
+
+function chainOf(prototype: RecordObject): Chain {
+  if (!Object.hasOwn(prototype, chain)) {
+    const base = chainOf(Object.getPrototypeOf(prototype) as RecordObject);
+    const own = Object.hasOwn(prototype, layout) ? prototype[layout]!() : undefined;
+    const steps = [...base.steps, ...(own?.fields ?? [])];
+    define(prototype, chain, { ...base, steps, unfinished: steps.length, layout: own ?? base.layout });
+    if (Object.hasOwn(prototype, destructor)) steps.push(methodStep(prototype[destructor]!));
+    if (base.layout?.inlined && !Object.hasOwn(prototype, Symbol.dispose)) {
+      define(prototype, Symbol.dispose, disposeRecord);
+    }
+    own?.prepare?.(prototype);
+  }
+  return prototype[chain];
+}
+
+function prepare(target: RecordClass): void {
+  const prototype = target.prototype as RecordObject;
+  if (!chainOf(prototype).layout?.decorated && !Object.hasOwn(prototype, layout)) {
+    notTransformed(`The class ${target.name}`);
+  }
+  define(target, prepared, target);
+}
+
+/** What every base class of records does in its constructor. */
+export function construct(record: object, target: RecordClass): void {
+  if (target[prepared] !== target) prepare(target);
+  (record as RecordObject)[state] = 0;
+  thread.observer?.created(record as RecordObject);
+}
+
+/** The base class of records: classes whose owned fields are destroyed with them. */
+export abstract class Destructible implements Disposable {
+  declare private readonly destructible: unknown;
+
+  constructor() {
+    construct(this, new.target);
+  }
+
+  [Symbol.dispose](): void {
+    drop(dropRecord, this);
+  }
+}
+root(Destructible.prototype, []);
+
+/** How many steps to run when the constructor threw in the class whose base has the chain `base`. */
+export function unfinishedSteps(record: RecordObject, base: Chain): number {
+  let found = record[chain];
+  for (let link = record; link[chain] !== base; link = Object.getPrototypeOf(link) as RecordObject) {
+    found = link[chain];
+  }
+  return found.unfinished;
+}
+
+/** Destroys what a constructor had built when it threw, and returns the error to throw. */
+export function abandon(record: RecordObject, base: Chain, error: unknown): unknown {
+  const work: Work = [];
+  work.failure = { error };
+  if (isAlive(record)) begin(record, work, unfinishedSteps(record, base), true);
+  return drain(work)!.error;
+}

@@ -1,0 +1,36 @@
+// Tools too heavy for devDependencies, which every install from a git URL has to fetch.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+
+/** Installs pinned packages from npm into a cached folder outside the checkout, and returns the folder. */
+export function installed(...packages) {
+  const cache = path.join(tmpdir(), "ts-dtor-tools");
+  const folder = path.join(
+    cache,
+    packages
+      .join("+")
+      .replace(/[^\w.+-]/g, "_")
+      .slice(0, 200),
+  );
+  if (fs.existsSync(folder)) return folder;
+  fs.mkdirSync(cache, { recursive: true });
+  const staging = fs.mkdtempSync(path.join(cache, "staging-"));
+  try {
+    fs.writeFileSync(path.join(staging, "package.json"), '{ "private": true }');
+    execFileSync("npm", ["install", "--no-audit", "--no-fund", ...packages], { cwd: staging, stdio: "pipe" });
+    // Another test file may have finished the same install meanwhile.
+    if (!fs.existsSync(folder)) fs.renameSync(staging, folder);
+  } finally {
+    fs.rmSync(staging, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+const NODE_VERSIONS = { 22: "22.20.0", 24: "24.9.0" };
+
+/** The path of a Node executable of that major version. */
+export function nodeExecutable(major) {
+  return path.join(installed(`node@${NODE_VERSIONS[major]}`), "node_modules/node/bin/node");
+}

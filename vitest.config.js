@@ -1,0 +1,20 @@
+import { defineConfig } from "vitest/config";
+
+const patience = { testTimeout: 300_000, hookTimeout: 300_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...patience,
+          name: "fast",
+          include: ["test/**/*.test.{js,ts}"],
+          exclude: ["test/toolchains/**"],
+          server: { deps: { external: [/\/dist\//] } },
+        },
+      },
+      { test: { ...patience, name: "toolchains", include: ["test/toolchains/**/*.test.{js,ts}"] } },
+    ],
+  },
+});
