@@ -13,7 +13,7 @@ const teardown: unique symbol = Symbol.for("ts-dtor.teardown");
 type AsyncRecord = RecordObject & { [teardown]?: Teardown | undefined };
 
 export async function drainAsync(work: Work): Promise<void> {
-  const progress = (work.async = { running: false });
+  const progress: Work["async"] = (work.async = { running: false });
   while (work.length) {
     try {
       let result: unknown;

@@ -28,7 +28,7 @@ export function installed(...packages) {
   return folder;
 }
 
-const NODE_VERSIONS = { 22: "22.20.0", 24: "24.9.0" };
+const NODE_VERSIONS = { 22: "22.23.3", 24: "24.21.0" };
 
 /** The path of a Node executable of that major version. */
 export function nodeExecutable(major) {
