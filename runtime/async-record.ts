@@ -3,11 +3,10 @@ import { asyncDisposable, beginAsync, drainAsync, dropAsync } from "./drop-async
 import type { Chain, RecordObject, Work } from "./protocol.js";
 import { construct, root, unfinishedSteps } from "./record.js";
 
-export type TsDtorVocabulary = true;
-
 /** The base class of records whose destructor or fields must be awaited. */
 export abstract class AsyncDestructible implements AsyncDisposable {
-  declare private readonly asyncDestructible: unknown;
+  /** Exists only as a type. It is public so that declaration files can describe mixins. */
+  declare readonly "~record": "async";
 
   constructor() {
     construct(this, new.target);

@@ -9,7 +9,7 @@ interface Teardown {
   waiting: (() => void)[];
 }
 
-const teardown: unique symbol = Symbol.for("ts-dtor.teardown");
+export const teardown: unique symbol = Symbol.for("ts-dtor.teardown");
 type AsyncRecord = RecordObject & { [teardown]?: Teardown | undefined };
 
 export async function drainAsync(work: Work): Promise<void> {
@@ -70,6 +70,3 @@ export function asyncDisposable(value: Partial<AsyncRecord>, work: Work): unknow
   const method = value[Symbol.asyncDispose];
   return method ? method.call(value) : void value[Symbol.dispose]!();
 }
-
-/** Lets a record that is about to be frozen still note its teardown. */
-export const teardownKey: symbol = teardown;

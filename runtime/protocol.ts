@@ -67,6 +67,8 @@ export interface Chain {
   /** How many of the steps run when this class's constructor throws. */
   unfinished: number;
   layout?: Layout | undefined;
+  /** How many constructors of this class and its bases report their end. */
+  checkedLevels?: number;
   checkInvariant?: ((record: RecordObject) => void) | undefined;
 }
 

@@ -4,8 +4,6 @@ import { notTransformed } from "./errors.js";
 import { chain, destructor, layout, state, thread } from "./protocol.js";
 import type { Chain, RecordObject, Step, Work } from "./protocol.js";
 
-export type TsDtorVocabulary = true;
-
 const prepared: unique symbol = Symbol.for("ts-dtor.prepared");
 type RecordClass = { name: string; prototype: unknown; [prepared]?: unknown };
 
@@ -61,7 +59,8 @@ export function construct(record: object, target: RecordClass): void {
 
 /** The base class of records: classes whose owned fields are destroyed with them. */
 export abstract class Destructible implements Disposable {
-  declare private readonly destructible: unknown;
+  /** Exists only as a type. It is public so that declaration files can describe mixins. */
+  declare readonly "~record": "sync";
 
   constructor() {
     construct(this, new.target);

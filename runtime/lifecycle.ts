@@ -1,0 +1,32 @@
+import type { AsyncDestructible } from "./async-record.js";
+import { isAlive } from "./drop.js";
+import { DestroyedError } from "./errors.js";
+import { actions, chain, DESTROYED, EXTENDED, state, type RecordObject } from "./protocol.js";
+import type { Destructible } from "./record.js";
+
+function asRecord(value: unknown, caller: string): RecordObject {
+  if (!(value as Partial<RecordObject> | undefined)?.[chain]) {
+    throw new TypeError(`${caller}() was not given a record. Pass a Destructible or an AsyncDestructible.`);
+  }
+  return value as RecordObject;
+}
+
+/** Registers an action that runs when `owner` is destroyed, before its destructor. The last registered runs first. */
+export function onDestroy(owner: Destructible, action: () => void): void;
+export function onDestroy(owner: AsyncDestructible, action: () => void | Promise<void>): void;
+export function onDestroy(owner: Destructible | AsyncDestructible, action: () => unknown): void {
+  const record = asRecord(owner, "onDestroy");
+  if (typeof action !== "function") throw new TypeError("onDestroy() was not given a function. Pass the action.");
+  if (record[state] >= DESTROYED) {
+    throw new DestroyedError(
+      `onDestroy() was given a destroyed ${record.constructor.name}. Register the action while the record lives.`,
+    );
+  }
+  (record[actions] ??= []).push(action);
+  if (isAlive(record)) record[state] |= EXTENDED;
+}
+
+/** Whether the destruction of a record has begun. */
+export function isDestroyed(record: Destructible | AsyncDestructible): boolean {
+  return !isAlive(asRecord(record, "isDestroyed"));
+}
