@@ -1,6 +1,16 @@
 export { AsyncDestructible } from "./async-record.js";
+export { destroyer, type Destroyer } from "./destroyer.js";
 export { DestroyedError, InvariantError, MovedError, NotTransformedError } from "./errors.js";
 export { destroy, leak, move, own, scope, untilExit } from "./intrinsics.js";
+export { isDestroyed, onDestroy } from "./lifecycle.js";
+export { asyncDestructible, destructible } from "./mixins.js";
+export { AsyncOwnedMap } from "./owners/async-owned-map.js";
+export { AsyncRc, type AsyncWeak } from "./owners/async-rc.js";
+export { AsyncUnique } from "./owners/async-unique.js";
+export { OwnedMap } from "./owners/owned-map.js";
+export { Rc, type Weak } from "./owners/rc.js";
+export { Unique } from "./owners/unique.js";
 export type { Kept, Manual, Owned, Ref, Taken, Unchained } from "./ownership.js";
 export { destructor, invariant } from "./protocol.js";
 export { Destructible } from "./record.js";
+export { shutdown, shutdownOnSignals } from "./thread-exit.js";
