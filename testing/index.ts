@@ -1,0 +1,1 @@
+export { compileFixture, type FixtureOptions, type FixtureResult } from "./fixture.js";
