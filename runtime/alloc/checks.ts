@@ -1,0 +1,40 @@
+import type { ViewType } from "./allocator.js";
+
+/** An allocator was misused, or could not meet a request. It is still usable. */
+export class AllocatorError extends Error {
+  override name = "AllocatorError";
+}
+
+/** What every block is aligned to at least. */
+export const ALIGNMENT = 16;
+const MAX_ALIGNMENT = 65536;
+
+export const roundUp = (size: number, step: number): number => Math.ceil(size / step) * step;
+
+const show = (value: unknown): string =>
+  typeof value === "number" ? String(value) : `a value of type ${typeof value}`;
+
+export function checkCount(value: number, what: string, least = 0): number {
+  if (Number.isSafeInteger(value) && value >= least) return value;
+  throw new AllocatorError(`The ${what} must be a whole number, ${least} or more, but is ${show(value)}.`);
+}
+
+export function checkAlignment(alignment: number): number {
+  const inRange = Number.isInteger(alignment) && alignment > 0 && alignment <= MAX_ALIGNMENT;
+  if (inRange && !(alignment & (alignment - 1))) return alignment;
+  throw new AllocatorError(`The alignment must be a power of two up to ${MAX_ALIGNMENT}, but is ${show(alignment)}.`);
+}
+
+/** The size in bytes of an array. */
+export function arraySize(type: ViewType<unknown>, length: number): number {
+  const size = checkCount(length, "length") * type?.BYTES_PER_ELEMENT;
+  if (size >= 0) return size;
+  throw new AllocatorError("The type must be the constructor of a typed array, such as Float64Array.");
+}
+
+export function foreignBlock(allocator: object): AllocatorError {
+  return new AllocatorError(
+    `This ${allocator.constructor.name} does not hold the block: it was freed already, is part of a block, ` +
+      `or came from another allocator. Give each whole block back once, to the allocator that made it.`,
+  );
+}

@@ -1,0 +1,160 @@
+// The memory of one region: a bump pointer over a list of segments.
+import type { Block } from "./allocator.js";
+import { spaceOf } from "./blocks.js";
+import { ALIGNMENT, roundUp } from "./checks.js";
+import type { SegmentSource } from "./segment-sources.js";
+import type { Segment } from "./segment.js";
+
+/** A state to go back to. */
+export interface Position {
+  readonly depth: number;
+  readonly top: number;
+  readonly used: number;
+}
+
+/** The part of a segment that a stack uses. `top` is kept here only while a later one is current. */
+interface Span {
+  readonly segment: Segment;
+  readonly start: number;
+  top: number;
+}
+
+/** Offsets up to this one are small integers in every engine. */
+const FAST_END = 2 ** 30 - ALIGNMENT;
+export const BOTTOM: Position = { depth: 0, top: 0, used: 0 };
+
+export class Stack {
+  /** The offset of the next block, always a multiple of 16. */
+  top = 0;
+  /** A block that ends here at the latest needs no other check. -1 sends every request the slow way. */
+  end = -1;
+  used = 0;
+  segment: Segment | undefined = undefined;
+  readonly #spans: Span[] = [];
+  readonly #source: SegmentSource;
+  readonly #limit: number;
+  /** The stack whose last segment this one continues. */
+  readonly #outer: Stack | undefined;
+
+  constructor(source: SegmentSource, limit: number, outer?: Stack) {
+    this.#source = source;
+    this.#limit = limit;
+    this.#outer = outer;
+    this.rewind(BOTTOM);
+  }
+
+  nested(): Stack {
+    this.end = -1;
+    return new Stack(this.#source, this.#limit - this.used, this);
+  }
+
+  position(): Position {
+    return { depth: this.#spans.length, top: this.top, used: this.used };
+  }
+
+  isAt({ depth, top, used }: Position): boolean {
+    return depth === this.#spans.length && top === this.top && used === this.used;
+  }
+
+  /** Where the current segment ends, after an attempt to make it reach `needed`. */
+  #capacity(needed: number): number {
+    const block = this.segment?.block;
+    return this.#source.extend?.(needed) ?? (block ? block.byteOffset + block.byteLength : -1);
+  }
+
+  #moveTo(top: number, used: number): void {
+    this.top = roundUp(top, ALIGNMENT);
+    this.used = used;
+    this.end = Math.min(this.#capacity(0), this.top + this.#limit - used, FAST_END);
+  }
+
+  #push(segment: Segment, start: number): void {
+    if (this.segment) this.#spans.at(-1)!.top = this.top;
+    this.#spans.push({ segment, start, top: start });
+    this.segment = segment;
+    this.top = start;
+  }
+
+  #pop(): void {
+    const { segment } = this.#spans.pop()!;
+    const span = this.#spans.at(-1);
+    this.segment = span?.segment;
+    this.top = span?.top ?? 0;
+    this.end = -1;
+    if (segment !== this.#outer?.segment) this.#source.give(segment);
+  }
+
+  /** The offset of a new block in `segment`, or the reason why there is none. */
+  bump(size: number, alignment: number): number | string {
+    if (size > this.#limit - this.used) {
+      return (
+        `A request for ${size} bytes is past the region's limit, which leaves ${this.#limit - this.used}. ` +
+        `Release memory first, or raise the limit.`
+      );
+    }
+    let start = roundUp(this.top, alignment);
+    if (start + size > this.#capacity(start + size)) {
+      if (this.#source.extend) {
+        const left = Math.max(0, this.#capacity(0) - start);
+        return `A request for ${size} bytes does not fit: the region's memory has ${left} left. Release some, or give it more.`;
+      }
+      const segment = this.#source.take(size, alignment, this.used);
+      if (typeof segment === "string") return segment;
+      this.#push(segment, (start = segment.block.byteOffset));
+    }
+    this.#moveTo(start + size, this.used + size);
+    return start;
+  }
+
+  /** Whether the block is the last one, and was made after `floor`. */
+  #isLast(block: Block, floor: Position): boolean {
+    return (
+      roundUp(block.byteOffset + block.byteLength, ALIGNMENT) === this.top &&
+      (this.#spans.length > floor.depth || block.byteOffset >= floor.top) &&
+      spaceOf(block) === spaceOf(this.segment!.block)
+    );
+  }
+
+  /** Gives the last block a size between the two, and returns it. */
+  resizeLast(block: Block, minimum: number, wanted: number, floor: Position): number | undefined {
+    if (!this.#isLast(block, floor)) return undefined;
+    const { byteOffset, byteLength } = block;
+    const allowed = this.#limit - this.used + byteLength;
+    if (minimum > allowed) return undefined;
+    const size = Math.min(wanted, allowed, this.#capacity(byteOffset + minimum) - byteOffset);
+    if (size < minimum) return undefined;
+    this.#moveTo(byteOffset + size, this.used + size - byteLength);
+    const depth = this.#spans.length;
+    if (depth > Math.max(1, floor.depth) && this.top === this.#spans[depth - 1]!.start) this.#pop();
+    return size;
+  }
+
+  holds(block: Block): boolean {
+    const { byteOffset, byteLength } = block;
+    const space = spaceOf(block);
+    const last = this.#spans.length - 1;
+    return (
+      byteOffset % ALIGNMENT === 0 &&
+      this.#spans.findLastIndex(
+        ({ segment, start, top }, index) =>
+          byteOffset >= start &&
+          byteOffset + byteLength <= (index === last ? this.top : top) &&
+          spaceOf(segment.block) === space,
+      ) >= 0
+    );
+  }
+
+  rewind({ depth, top, used }: Position): void {
+    while (this.#spans.length > depth) this.#pop();
+    if (!depth) {
+      if (this.#outer?.segment) {
+        this.#push(this.#outer.segment, this.#outer.top);
+      } else if (this.#source.extend) {
+        const segment = this.#source.take(0, ALIGNMENT, 0) as Segment;
+        this.#push(segment, segment.block.byteOffset);
+      }
+      top = this.top;
+    }
+    this.#moveTo(top, used);
+  }
+}
