@@ -27,3 +27,9 @@ export interface Allocator {
   /** The most bytes that cost no more than a request for `size`. */
   goodSize(size: number): number;
 }
+
+/** Any typed array. */
+export interface NumericArray extends Block {
+  readonly length: number;
+  [index: number]: number | bigint;
+}

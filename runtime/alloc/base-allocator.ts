@@ -3,7 +3,7 @@ import { layout, type Layout } from "../protocol.js";
 import { Destructible } from "../record.js";
 import type { Allocator, Block } from "./allocator.js";
 import { copyBytes, emptyBlock, isDetached, lasting } from "./blocks.js";
-import { ALIGNMENT, AllocatorError, checkAlignment, checkCount, foreignBlock } from "./checks.js";
+import { ALIGNMENT, AllocatorError, checkAlignment, checkCount, foreignBlock, granted, isRefusal } from "./checks.js";
 
 export type TsDtorVocabulary = true;
 
@@ -102,11 +102,6 @@ export abstract class BaseAllocator extends Destructible implements Allocator {
   }
 }
 
-export function granted<T>(answer: T | string): T {
-  if (typeof answer === "string") throw new AllocatorError(answer);
-  return answer;
-}
-
 /** Asks any allocator for a block. Ours refuse without the cost of an exception. */
 export function request(allocator: Allocator, size: number, alignment: number): Block | string {
   if (allocator instanceof BaseAllocator && allocator.allocate === BaseAllocator.prototype.allocate) {
@@ -116,13 +111,7 @@ export function request(allocator: Allocator, size: number, alignment: number): 
   try {
     return allocator.allocate(size, alignment);
   } catch (error) {
-    // By name, because it may come from another copy of this package.
-    if (error instanceof Error && error.name === "AllocatorError") return error.message;
+    if (isRefusal(error)) return error.message;
     throw error;
   }
-}
-
-export function checkAllocator<A extends Allocator>(allocator: A, what: string): A {
-  if (typeof allocator?.allocate === "function") return allocator;
-  throw new AllocatorError(`The ${what} must be an allocator, such as heap or a Region.`);
 }

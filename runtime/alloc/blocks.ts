@@ -1,9 +1,10 @@
 // Blocks in memory whose buffer can be replaced, as `memory.grow` does.
 import type { Block } from "./allocator.js";
 
-/** A `WebAssembly.Memory`, or anything else whose `buffer` is always the current one. */
+/** A `WebAssembly.Memory`, or the holder of a buffer that is never replaced. */
 interface Memory {
   readonly buffer: ArrayBufferLike;
+  readonly grow?: unknown;
 }
 
 /** For each buffer that was given to `Region.over`, or has replaced one: where to find the current one. */
@@ -23,7 +24,8 @@ export class GivenBlock implements Block {
 
   get buffer(): ArrayBufferLike {
     const { buffer } = this.memory;
-    if (!memories.has(buffer)) memories.set(buffer, this.memory);
+    const known = memories.get(buffer);
+    if (known !== this.memory && !known?.grow) memories.set(buffer, this.memory);
     return buffer;
   }
 }
@@ -33,7 +35,8 @@ export const isGiven = (block: Block): boolean => memories.has(block.buffer);
 
 /** What blocks of one address space have in common, before and after it grows. */
 export function spaceOf({ buffer }: Block): object {
-  return memories.get(buffer) ?? buffer;
+  const memory = memories.get(buffer);
+  return memory?.grow ? memory : buffer;
 }
 
 /** A block in the same memory as `sibling`, which must be one that an allocator made, not a view. */

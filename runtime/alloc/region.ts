@@ -1,13 +1,23 @@
-import { disposable, drain, drop, isAlive } from "../drop.js";
+import { disposable, drain, drop } from "../drop.js";
 import { rethrow } from "../errors.js";
 import { assertUsable } from "../guards.js";
 import type { Owned, Ref } from "../ownership.js";
-import { chain, layout, type Failure, type Layout, type RecordObject, type Work } from "../protocol.js";
-import { abandon } from "../record.js";
+import { layout, type Failure, type Layout, type Work } from "../protocol.js";
 import type { Allocator, Block, ViewType } from "./allocator.js";
-import { BaseAllocator, checkAllocator, granted } from "./base-allocator.js";
+import { BaseAllocator } from "./base-allocator.js";
 import { blockAt, emptyBlock, lasting } from "./blocks.js";
-import { ALIGNMENT, AllocatorError, arraySize, checkAlignment, checkCount, roundUp } from "./checks.js";
+import {
+  ALIGNMENT,
+  AllocatorError,
+  arraySize,
+  checkAlignment,
+  checkAllocator,
+  checkCount,
+  checkLimit,
+  granted,
+  roundUp,
+} from "./checks.js";
+import { abandoned, dropEach, lives } from "./records.js";
 import { givenSegment, parentSegments, pooledSegments, type Extent, type GrowableMemory } from "./segment-sources.js";
 import { viewAt } from "./segment.js";
 import { BOTTOM, Stack, type Position } from "./stack.js";
@@ -35,18 +45,19 @@ interface MarkState {
   readonly index: number;
 }
 
-const checkLimit = (limit = Infinity): number => (limit === Infinity ? limit : checkCount(limit, "limit"));
-
 function stackFor({ segmentSize, limit, parent }: RegionOptions): Stack {
   if (segmentSize !== undefined) checkCount(segmentSize, "segmentSize", 1);
   return new Stack(
     parent === undefined ? pooledSegments(segmentSize) : parentSegments(checkAllocator(parent, "parent"), segmentSize),
-    checkLimit(limit),
+    checkLimit(limit, "limit"),
   );
 }
 
-function dropEach(values: Disposable[], work: Work): void {
-  for (const value of values) work.push(disposable, value);
+/** Empties the list before the first destructor runs, in case that one resets the region. */
+function dropAdopted(adopted: Disposable[], work: Work): void {
+  if (!adopted.length) return;
+  dropEach(adopted, work);
+  work.push((list: unknown[]) => void (list.length = 0), adopted);
 }
 
 const childLives = (what: string): AllocatorError =>
@@ -59,23 +70,21 @@ export class Region extends BaseAllocator {
   readonly #marks: MarkState[] = [];
   #parent: Region | undefined;
   #child: Region | undefined;
+  /** Its chain has run while the child lived, so the child's end must finish the work. */
+  #deferred = false;
 
   constructor(options: RegionOptions = {}) {
     super();
     try {
       this.#stack = options instanceof Stack ? options : stackFor(options);
     } catch (error) {
-      throw abandon(
-        this as unknown as RecordObject,
-        (BaseAllocator.prototype as unknown as RecordObject)[chain],
-        error,
-      );
+      throw abandoned(this, BaseAllocator, error);
     }
   }
 
   /** A region inside memory that the caller provides. Its offsets are addresses in that memory. */
   static over(memory: ArrayBufferLike | GrowableMemory, options: Extent & { limit?: number } = {}): Region {
-    return new Region(new Stack(givenSegment(memory, options), checkLimit(options.limit)) as RegionOptions);
+    return new Region(new Stack(givenSegment(memory, options), checkLimit(options.limit, "limit")) as RegionOptions);
   }
 
   /** Bytes handed out and not yet released, by nested regions too. Padding is not counted. */
@@ -137,7 +146,7 @@ export class Region extends BaseAllocator {
     }
     try {
       this.check("adopt");
-      if (!isAlive(this as unknown as RecordObject)) {
+      if (!lives(this)) {
         throw new AllocatorError("A region that is being destroyed adopts nothing. Give the value another owner.");
       }
     } catch (error) {
@@ -204,24 +213,23 @@ export class Region extends BaseAllocator {
     rethrow(failure);
   }
 
-  /** The last step of the chain. Where a nested region still lives, that one's end takes it again. */
   #finish(): void {
-    if (this.#child) throw childLives("A region was destroyed");
+    this.#deferred = this.#child !== undefined;
+    if (this.#deferred) throw childLives("A region was destroyed");
     const parent = this.#parent;
-    this.#adopted.length = this.#marks.length = 0;
     try {
       this.#stack.rewind(BOTTOM);
     } finally {
       this.#stack.end = -1;
       if (parent) {
         this.#parent = parent.#child = undefined;
-        if (!isAlive(parent as unknown as RecordObject)) drop(Region.#finishLate, parent);
+        if (parent.#deferred) drop(Region.#finishLate, parent);
       }
     }
   }
 
   static #finishLate(region: Region, work: Work): void {
-    work.push(Region.#finishNow, region, dropEach, region.#adopted);
+    work.push(Region.#finishNow, region, dropAdopted, region.#adopted);
   }
 
   static #finishNow(region: Region): void {
@@ -230,7 +238,7 @@ export class Region extends BaseAllocator {
 
   /** @internal Refuses before the chain starts, so that the region stays usable. */
   override [Symbol.dispose](): void {
-    if (this.#child && isAlive(this as unknown as RecordObject)) throw childLives("A region was destroyed");
+    if (this.#child && lives(this)) throw childLives("A region was destroyed");
     super[Symbol.dispose]();
   }
 
@@ -239,7 +247,7 @@ export class Region extends BaseAllocator {
     return {
       fields: [
         ["memory", (self: Region) => self.#stack && self, Region.#finishNow],
-        ["adopted", (self: Region) => (self.#child ? undefined : self.#adopted), dropEach],
+        ["adopted", (self: Region) => (self.#child ? undefined : self.#adopted), dropAdopted],
       ],
     };
   }

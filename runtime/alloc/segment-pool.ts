@@ -1,4 +1,5 @@
 // The thread's spare segments, in sizes that are powers of two.
+import { newBuffer } from "./buffers.js";
 import { Segment } from "./segment.js";
 
 /** The most bytes that the pool keeps. The rest of a spike goes back to the collector. */
@@ -9,15 +10,6 @@ const spare: (Segment[] | undefined)[] = [];
 let pooled = 0;
 
 const sizeClass = (size: number): number => 32 - Math.clz32(Math.max(size, SMALLEST) - 1);
-
-/** A new buffer, or the reason why there is none. */
-export function newBuffer(size: number): ArrayBuffer | string {
-  try {
-    return new ArrayBuffer(size);
-  } catch {
-    return `The heap has no room for ${size} bytes. Ask for less.`;
-  }
-}
 
 function pop(index: number): Segment | undefined {
   const segment = spare[index]?.pop();
@@ -32,7 +24,7 @@ export function takeSegment(size: number): Segment | string {
     for (let segment; (segment = pop(index));) if (!segment.detached) return segment;
     size = 2 ** index;
   }
-  const buffer = newBuffer(size);
+  const buffer = newBuffer(size, "segment");
   return typeof buffer === "string" ? buffer : new Segment({ buffer, byteOffset: 0, byteLength: size });
 }
 

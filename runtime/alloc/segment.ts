@@ -6,40 +6,47 @@ export function viewAt<V>(type: ViewType<V>, buffer: ArrayBufferLike, byteOffset
   return new (type as unknown as ViewConstructor<V>)(buffer, byteOffset, length);
 }
 
-/** Up to this size a loop is faster than the call of `fill`. */
-const LOOP_SIZE = 512;
+/** Up to this many words a loop is faster than the call of `fill`. */
+const LOOP_WORDS = 128;
 
-/** A block that arrays are cut from, with the views that zero it. */
+/** Zeroes an even number of words. */
+export function zeroPairs(words: Float64Array, index: number, end: number): void {
+  if (end - index > LOOP_WORDS) return void words.fill(0, index, end);
+  for (; index < end; index += 2) words[index] = words[index + 1] = 0;
+}
+
+const wordsOf = (buffer: ArrayBufferLike): Float64Array =>
+  new Float64Array(buffer, 0, Math.floor(buffer.byteLength / 8));
+
+/** A block that arrays are cut from. */
 export class Segment {
   readonly block: Block;
-  #buffer: ArrayBufferLike;
-  #words: Float64Array;
+  /** Its whole buffer, for zeroing. */
+  words: Float64Array;
+  /** Up to this offset all bytes are its own. */
+  readonly end: number;
 
-  constructor(block: Block) {
+  constructor(block: Block, end: number = block.byteOffset + block.byteLength) {
     this.block = block;
-    this.#buffer = block.buffer;
-    this.#words = this.#wordsOfBuffer();
-  }
-
-  #wordsOfBuffer(): Float64Array {
-    return new Float64Array(this.#buffer, 0, Math.floor(this.#buffer.byteLength / 8));
+    this.end = end;
+    this.words = wordsOf(block.buffer);
   }
 
   /** Whether its buffer was transferred away. */
   get detached(): boolean {
-    return this.#words.length === 0;
+    return this.words.length === 0;
   }
 
-  /** Zeroes bytes from an offset that is a multiple of 16. */
+  /** Zeroes bytes from an offset that is a multiple of 16, and on to the next multiple if the block has that. */
   zero(offset: number, size: number): void {
-    let index = offset / 8;
-    const end = index + Math.floor(size / 8);
-    if (end >= this.#words.length && (this.#buffer = this.block.buffer).byteLength >= this.#words.length * 8 + 8) {
-      this.#words = this.#wordsOfBuffer();
+    const end = offset + size + 15;
+    if (end < 2 ** 31 && end >> 3 <= this.words.length && (end & -16) <= this.end) {
+      zeroPairs(this.words, offset >> 3, (end >> 4) << 1);
+    } else {
+      const { buffer } = this.block;
+      new Uint8Array(buffer, offset, size).fill(0);
+      // A memory that has grown has a longer buffer.
+      if (buffer.byteLength >= this.words.length * 8 + 8) this.words = wordsOf(buffer);
     }
-    const words = this.#words;
-    if (size > LOOP_SIZE) words.fill(0, index, end);
-    else for (; index < end; index++) words[index] = 0;
-    if (size % 8) new Uint8Array(this.#buffer, end * 8, size % 8).fill(0);
   }
 }

@@ -58,8 +58,7 @@ export class Stack {
 
   /** Where the current segment ends, after an attempt to make it reach `needed`. */
   #capacity(needed: number): number {
-    const block = this.segment?.block;
-    return this.#source.extend?.(needed) ?? (block ? block.byteOffset + block.byteLength : -1);
+    return this.#source.extend?.(needed) ?? this.segment?.end ?? -1;
   }
 
   #moveTo(top: number, used: number): void {
