@@ -1,0 +1,190 @@
+import path from "node:path";
+import { Failure } from "./failure.js";
+import { Draft } from "./files/draft.js";
+import { inline, isObject } from "./files/json.js";
+import { shown } from "./files/paths.js";
+import { otherBuildGaps, VITE_PLUGIN, viteGaps } from "./project/bundlers.js";
+import { ESLINT_PLUGIN, eslintConfigOf, legacyEslint, probeEslint, sampleOf, typedFiles } from "./project/eslint.js";
+import { declared, installed, manifestFile, numbersOf, scriptsOf, usesPlugAndPlay } from "./project/packages.js";
+import { compilerCalls } from "./project/scripts.js";
+import { toolchainProblem } from "./project/toolchain.js";
+import { configAt, PLUGIN_ENTRY, projectsFrom, projectsOf, TRANSFORMER, type Tsconfig } from "./project/tsconfig.js";
+import { findWorkspace, type Workspace } from "./project/workspace.js";
+
+type Verdict = [level: "ok" | "warning" | "error", text: string];
+type Check = (draft: Draft, folder: string, workspace: Workspace) => Iterable<Verdict>;
+
+/** Prints what is right and wrong with the set-up. Returns whether it is free of errors. */
+export async function doctor(): Promise<boolean> {
+  const draft = new Draft();
+  const workspace = await findWorkspace(draft, process.cwd());
+  if (usesPlugAndPlay(workspace.root) && !process.versions.pnp) {
+    throw new Failure("Only Yarn can see the packages of a Plug'n'Play project, so run \"yarn ts-dtor doctor\".");
+  }
+  const verdicts = new Map<string, Verdict[0]>();
+  for (const folder of workspace.packages) {
+    for (const check of [checkPackages, checkTsconfigs, checkScripts, checkBundlers, checkEslint] satisfies Check[]) {
+      try {
+        for (const [level, text] of check(draft, folder, workspace)) verdicts.set(text, level);
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        verdicts.set(error.message, "error");
+      }
+    }
+  }
+  for (const [text, level] of verdicts) console.log(`${level.padEnd(8)}${text}`);
+  const count = (level: Verdict[0]): number => [...verdicts.values()].filter((other) => other === level).length;
+  const counted = (level: Verdict[0]): string => `${count(level)} ${level}${count(level) === 1 ? "" : "s"}`;
+  console.log(
+    `\n${counted("error")}, ${counted("warning")}.${count("error") ? ' "ts-dtor init" corrects most set-ups.' : ""}`,
+  );
+  return count("error") === 0;
+}
+
+function* checkPackages(draft: Draft, folder: string, { root, packages }: Workspace): Iterable<Verdict> {
+  const where = packages.length > 1 ? `${shown(manifestFile(folder))}: ` : "";
+  const isDeclared = declared(draft, folder, "ts-dtor") ?? declared(draft, root, "ts-dtor");
+  const runtime = installed(folder, "ts-dtor");
+  if (!runtime)
+    yield [
+      "error",
+      `${where}ts-dtor is not installed. Run ${isDeclared ? "your package manager's install" : '"ts-dtor init"'}.`,
+    ];
+  else if (!isDeclared)
+    yield ["warning", `${where}ts-dtor is installed but not listed in package.json. Run "ts-dtor init".`];
+
+  // A project that only a bundler compiles can do without ts-patch.
+  const compiles = scriptsOf(draft, folder).some(([, script]) =>
+    compilerCalls(script).some((call) => call.program === "tspc" || call.emits),
+  );
+  const problem = toolchainProblem(folder, compiles || !isBundled(draft, folder));
+  if (problem) return yield ["error", where + problem];
+  const versions = ["ts-dtor", "typescript", "ts-patch"].flatMap((name) => installed(folder, name) ?? []);
+  yield ["ok", versions.map(({ name, version }) => `${name} ${version}`).join(", ")];
+}
+
+function isBundled(draft: Draft, folder: string): boolean {
+  return (
+    ["vite", "rollup", "esbuild", "webpack"].some((name) => declared(draft, folder, name)) ||
+    scriptsOf(draft, folder).some(([, script]) => script.includes("ts-dtor/register"))
+  );
+}
+
+function* checkTsconfigs(draft: Draft, folder: string, { home }: Workspace): Iterable<Verdict> {
+  const projects = projectsOf(draft, [folder], home);
+  if (projects.length === 0)
+    yield ["error", `No tsconfig.json in ${shown(folder)} lists any sources. Run "ts-dtor init".`];
+  const [major] = numbersOf(installed(folder, "typescript")?.version ?? "6");
+  const usesTspc = scriptsOf(draft, folder).some(([, script]) => compilerCalls(script).length > 0);
+  for (const config of projects) {
+    const name = shown(config.file);
+    const entry = config.transformerEntry();
+    if (!entry) yield [usesTspc || !isBundled(draft, folder) ? "error" : "warning", missingEntry(config)];
+    else if (entry.transformProgram === true) yield ["ok", `${name} loads the transformer`];
+    else if (config.isIncremental()) {
+      yield [
+        "error",
+        `${name} is incremental, so output could go stale. Add "transformProgram": true to the ${TRANSFORMER} entry.`,
+      ];
+    } else {
+      yield [
+        "warning",
+        `${name} uses the plain entry, which is for full builds only. For tspc, add "transformProgram": true to it.`,
+      ];
+    }
+    const target = config.target(major);
+    if (/^es[35]$/.test(target)) {
+      yield [
+        "error",
+        `${name} targets ${target}, whose output cannot extend the runtime's classes. Set "target" to "es2015" or later.`,
+      ];
+    } else if (
+      target === "esnext" &&
+      numbersOf(process.versions.node)[0] < 24 &&
+      config.option("noEmit")?.value !== true
+    ) {
+      yield [
+        "warning",
+        `${name} targets esnext, which can leave "using" in the output, and Node ${process.versions.node} cannot run that. Set "target" to "es2022", or use Node 24.`,
+      ];
+    }
+    if (!config.hasDisposables(major))
+      yield ["warning", `${name} has no library that declares Symbol.dispose. Add "esnext.disposable" to "lib".`];
+  }
+}
+
+function missingEntry(config: Tsconfig): string {
+  const inForce = config.option("plugins")?.file;
+  const hidden = config.layers.find(({ json: { compilerOptions } }) => {
+    return (
+      isObject(compilerOptions) &&
+      JSON.stringify(compilerOptions.plugins ?? []).includes(`"transform":"${TRANSFORMER}"`)
+    );
+  });
+  const cause =
+    hidden && inForce ? `, because "plugins" in ${shown(inForce)} replaces the list in ${shown(hidden.file)}` : "";
+  return `${shown(config.file)} does not load the transformer${cause}. Add ${inline(PLUGIN_ENTRY)} to "plugins".`;
+}
+
+function* checkScripts(draft: Draft, folder: string, { home }: Workspace): Iterable<Verdict> {
+  for (const owner of new Set([folder, home])) {
+    const scripts = scriptsOf(draft, owner);
+    const isPatchedInPlace = scripts.some(([, script]) => /\bts-patch\s+install\b/.test(script));
+    for (const [name, script] of scripts) {
+      const where = `The "${name}" script of ${shown(manifestFile(owner))}`;
+      for (const { program, emits, projects } of compilerCalls(script)) {
+        if (program === "tspc") yield ["ok", `${where} runs tspc`];
+        else if (emits && !(program === "tsc" && isPatchedInPlace) && writesOutput(draft, owner, projects)) {
+          yield [
+            "error",
+            `${where} runs ${program}, which ignores transformers, so no destructor would run. Use tspc.`,
+          ];
+        }
+      }
+    }
+  }
+}
+
+function writesOutput(draft: Draft, folder: string, named: string[]): boolean {
+  const files = (named.length > 0 ? named : ["."]).map((name) => configAt(folder, name));
+  const projects = projectsFrom(draft, files, path.parse(folder).root);
+  return projects.length === 0 || projects.some((config) => config.option("noEmit")?.value !== true);
+}
+
+function* checkBundlers(draft: Draft, folder: string): Iterable<Verdict> {
+  const { files, missing } = viteGaps(draft, folder);
+  for (const file of missing ? [...files, path.join(folder, missing)] : files) {
+    yield [
+      "error",
+      `Vite would compile without ts-dtor. In ${shown(file)}, import dtor from "${VITE_PLUGIN}" and add dtor() to "plugins".`,
+    ];
+  }
+  for (const advice of otherBuildGaps(draft, folder)) yield ["warning", advice];
+}
+
+function* checkEslint(draft: Draft, folder: string, { root }: Workspace): Iterable<Verdict> {
+  const legacy = legacyEslint(draft, folder, root);
+  if (legacy) return yield ["warning", legacy];
+  const config = eslintConfigOf(folder, root);
+  if (!config) return yield ["warning", 'There is no ESLint config, so leaks are not reported. Run "ts-dtor init".'];
+  const base = path.dirname(config);
+  if (!installed(base, "eslint"))
+    return yield ["error", `ESLint is not installed for ${shown(config)}. Install eslint 9 or 10.`];
+  const { setups, error } = probeEslint(config, typedFiles(draft, [folder], base).files.map(sampleOf));
+  if (!setups) return yield ["error", `ESLint cannot load ${shown(config)}: ${error}`];
+  const withRules = setups.filter((file) => file.hasRules);
+  const untyped = withRules.find((file) => !file.hasTypes);
+  if (untyped) {
+    yield [
+      "error",
+      `${shown(config)} gives the ts-dtor rules no type information for files like ${untyped.file}. Set languageOptions.parserOptions.projectService to true.`,
+    ];
+  } else if (withRules.length > 0) yield ["ok", `${shown(config)} runs the ts-dtor rules`];
+  else {
+    const scope = base === folder ? "" : ` for ${shown(folder)}`;
+    yield [
+      "warning",
+      `${shown(config)} does not run the ts-dtor rules${scope}, so leaks are not reported. Add configs.recommended of "${ESLINT_PLUGIN}".`,
+    ];
+  }
+}

@@ -1,0 +1,93 @@
+import { Draft, type Change } from "../files/draft.js";
+import { isFile, shown } from "../files/paths.js";
+import { otherBuildGaps } from "../project/bundlers.js";
+import { declared, installed, scriptsOf, usesPlugAndPlay } from "../project/packages.js";
+import { compilerCalls } from "../project/scripts.js";
+import { toolchainProblem } from "../project/toolchain.js";
+import { findWorkspace } from "../project/workspace.js";
+import { apply, installArguments, needsIgnoreEngines } from "./apply.js";
+import { setUpCompiler } from "./compiler.js";
+import { setUpEslint } from "./eslint.js";
+import { dependOnTsDtor, packRunningCopy } from "./origin.js";
+import { setUpScripts } from "./scripts.js";
+import type { Setup } from "./setup.js";
+import { setUpTsconfigs } from "./tsconfig.js";
+import { setUpVite } from "./vite.js";
+
+export interface InitOptions {
+  dryRun: boolean;
+  install: boolean;
+  eslint: boolean;
+}
+
+const TOOLS = ["ts-dtor", "typescript", "ts-patch", "eslint", "typescript-eslint", "jiti", "@typescript/native"];
+
+export async function init(options: InitOptions): Promise<void> {
+  const draft = new Draft();
+  const workspace = await findWorkspace(draft, process.cwd());
+  const setup: Setup = { draft, workspace, notes: new Set(), leftOver: new Set(), eslintConfigs: [] };
+  plan(setup, options);
+
+  const changes = draft.changes();
+  if (setup.tarball && !isFile(setup.tarball)) {
+    const bytes = options.dryRun ? Buffer.alloc(0) : packRunningCopy();
+    changes.push({ file: setup.tarball, isNew: true, bytes, reasons: ["keep this copy of ts-dtor to install from"] });
+  }
+  const needsInstall = lacksPackages(setup);
+  const install = [workspace.manager, ...installArguments(workspace)].join(" ");
+  if (needsInstall && !options.install) setup.leftOver.add(`Run "${install}".`);
+  if (needsInstall && needsIgnoreEngines(workspace)) {
+    setup.notes.add(
+      "ts-patch 4 asks for Node 22.15 but works on 20, where Yarn 1 needs --ignore-engines to install it.",
+    );
+  }
+  const installs = needsInstall && options.install;
+
+  for (const note of setup.notes) console.log(`${note}\n`);
+  for (const change of changes) console.log(describe(change));
+  if (installs) console.log(`run ${install}`);
+  if (changes.length === 0 && !installs) console.log("Nothing to change.");
+  else if (options.dryRun) console.log("\nThis was a dry run: nothing was changed.");
+  else {
+    apply(setup, changes, installs);
+    console.log(`\n${setup.leftOver.size > 0 ? "The changes are made." : "ts-dtor is set up."}`);
+  }
+  if (setup.leftOver.size > 0)
+    console.log(`\nLeft for you:${[...setup.leftOver].map((step) => `\n  - ${step}`).join("")}`);
+}
+
+function plan(setup: Setup, options: InitOptions): void {
+  const { draft, workspace } = setup;
+  for (const folder of workspace.packages) {
+    dependOnTsDtor(setup, folder, "dependencies");
+    setUpTsconfigs(setup, folder, setUpCompiler(setup, folder));
+    setUpScripts(setup, folder);
+    setUpVite(setup, folder);
+    for (const advice of otherBuildGaps(draft, folder)) setup.leftOver.add(advice);
+  }
+  // A workspace's root may build its packages without having a tsconfig.json of its own.
+  const { home, packages } = workspace;
+  if (!packages.includes(home) && scriptsOf(draft, home).some(([, script]) => compilerCalls(script).length > 0)) {
+    setUpTsconfigs(setup, home, setUpCompiler(setup, home));
+    setUpScripts(setup, home);
+  }
+  if (options.eslint) setUpEslint(setup);
+}
+
+function lacksPackages({ draft, workspace }: Setup): boolean {
+  const { root, packages } = workspace;
+  const disk = new Draft();
+  const isVisible = Boolean(process.versions.pnp) || !usesPlugAndPlay(root);
+  const lacks = (folder: string, name: string): boolean => {
+    const spec = declared(draft, folder, name)?.spec;
+    return spec !== declared(disk, folder, name)?.spec || (isVisible && spec !== undefined && !installed(folder, name));
+  };
+  return (
+    [root, ...packages].some((folder) => [...TOOLS, "@types/node"].some((name) => lacks(folder, name))) ||
+    (isVisible && packages.some((folder) => toolchainProblem(folder, true)))
+  );
+}
+
+function describe({ file, isNew, reasons }: Change): string {
+  return `${isNew ? "create" : "edit"} ${shown(file)}${reasons.map((reason) => `\n  - ${reason}`).join("")}`;
+}

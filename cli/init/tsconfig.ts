@@ -1,0 +1,102 @@
+import fs from "node:fs";
+import path from "node:path";
+import { appendJson, block, isObject, setJson } from "../files/json.js";
+import { restyle } from "../files/list-edit.js";
+import { isInside, shown } from "../files/paths.js";
+import { manifestFile, numbersOf } from "../project/packages.js";
+import { PLUGIN_ENTRY, projectsOf, TRANSFORMER, Tsconfig } from "../project/tsconfig.js";
+import type { Line } from "../project/typescript.js";
+import { ensureTool, type Setup } from "./setup.js";
+
+const DISPOSABLES = "esnext.disposable";
+
+export function setUpTsconfigs(setup: Setup, folder: string, line: Line): void {
+  const { draft, workspace } = setup;
+  const [major] = numbersOf(line.name);
+  if (projectsOf(draft, [folder], workspace.home).length === 0 && !draft.exists(path.join(folder, "tsconfig.json"))) {
+    createTsconfig(setup, folder);
+  }
+  // A base comes first, so that a project which extends it needs no edit of its own.
+  const projects = projectsOf(draft, [folder], workspace.home).sort((a, b) => a.layers.length - b.layers.length);
+  for (const { file } of projects) {
+    for (const step of [addTransformer, raiseTarget, addDisposables]) step(setup, new Tsconfig(draft, file), major);
+  }
+}
+
+function createTsconfig(setup: Setup, folder: string): void {
+  const hasSourcesAtTop = fs.readdirSync(folder).some((name) => /(?<!\.config|\.d)\.[cm]?tsx?$/.test(name));
+  const sources = ["src", "source", "lib"].find((name) => fs.existsSync(path.join(folder, name)));
+  const rootDir = sources ?? (hasSourcesAtTop ? "." : "src");
+  const compilerOptions = {
+    target: "es2022",
+    lib: ["es2023", DISPOSABLES],
+    module: "nodenext",
+    types: ["node"],
+    strict: true,
+    skipLibCheck: true,
+    sourceMap: true,
+    rootDir,
+    outDir: "dist",
+    plugins: [PLUGIN_ENTRY],
+  };
+  const text = `${block({ compilerOptions, ...(rootDir === "." ? {} : { include: [rootDir] }) })}\n`;
+  const styled = restyle(setup.draft.read(manifestFile(folder)), text);
+  setup.draft.write(path.join(folder, "tsconfig.json"), styled, `compile ${rootDir}/ to dist/ with the transformer`);
+  ensureTool(setup, folder, "@types/node", `^${numbersOf(process.versions.node)[0]}`);
+}
+
+function addTransformer(setup: Setup, config: Tsconfig): void {
+  const entry = config.transformerEntry();
+  if (!entry) return addToList(setup, config, "plugins", PLUGIN_ENTRY, [], `add ${TRANSFORMER} to "plugins"`);
+  if (entry.transformProgram === true || !config.isIncremental()) return;
+  const plugins = config
+    .plugins()
+    .map((p) => (isObject(p) && p.transform === TRANSFORMER ? { ...p, ...PLUGIN_ENTRY } : p));
+  const index = String(config.plugins().findIndex((plugin) => isObject(plugin) && plugin.transform === TRANSFORMER));
+  const owner = editableOwner(setup, config, "plugins");
+  const reason = 'set "transformProgram", which incremental builds need';
+  if (owner) setJson(setup.draft, owner, ["compilerOptions", "plugins", index, "transformProgram"], true, reason);
+  else setJson(setup.draft, config.file, ["compilerOptions", "plugins"], plugins, reason);
+}
+
+function raiseTarget({ draft }: Setup, config: Tsconfig, major: number): void {
+  if (!/^es[35]$/.test(config.target(major))) return;
+  const set = (name: string, value: string, why: string): void =>
+    setJson(draft, config.file, ["compilerOptions", name], value, `set "${name}" to "${value}", ${why}`);
+  if (!config.keyword("module") && major === 5) set("module", "commonjs", "which the old target implied");
+  set("target", "es2015", "as ES5 output cannot extend the runtime's classes");
+}
+
+function addDisposables(setup: Setup, config: Tsconfig, major: number): void {
+  if (config.hasDisposables(major) || config.option("noLib")?.value === true) return;
+  const target = config.target(major);
+  // Setting "lib" turns off the libraries that the target implied, so they are spelled out.
+  const implied = [target, "dom", "dom.iterable", "dom.asynciterable", "webworker.importscripts", "scripthost"].filter(
+    (name) => name !== "dom.asynciterable" || !/^es(?:6|201[5-7])$/.test(target),
+  );
+  addToList(setup, config, "lib", DISPOSABLES, implied, `add "${DISPOSABLES}" to "lib", for Symbol.dispose`);
+}
+
+/** The file whose list is in force, if that file belongs to what is being set up. */
+function editableOwner({ workspace }: Setup, config: Tsconfig, option: string): string | undefined {
+  const setting = config.option(option);
+  const isOurs = setting && !setting.isFromPackage && isInside(workspace.home, setting.file);
+  return isOurs && Array.isArray(setting.value) ? setting.file : undefined;
+}
+
+function addToList(
+  setup: Setup,
+  config: Tsconfig,
+  option: string,
+  item: unknown,
+  implied: unknown[],
+  reason: string,
+): void {
+  const keys = ["compilerOptions", option];
+  const owner = editableOwner(setup, config, option);
+  if (owner) return appendJson(setup.draft, owner, keys, item, reason);
+  const inherited = config.option(option);
+  if (!Array.isArray(inherited?.value)) return setJson(setup.draft, config.file, keys, [...implied, item], reason);
+  const copied = `${reason}, with the entries of ${shown(inherited.file)}, since a list replaces the one it inherits`;
+  setJson(setup.draft, config.file, keys, [...(inherited.value as unknown[]), item], copied);
+}

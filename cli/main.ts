@@ -1,0 +1,80 @@
+#!/usr/bin/env node
+import { parseArgs } from "node:util";
+import { Failure } from "./failure.js";
+import { ownPackage } from "./own-package.js";
+
+const HELP = `Usage: ts-dtor <command> [options]
+
+Commands:
+  init             Set this project up: dependencies, tsconfig, build scripts, Vite and ESLint
+    --dry-run        Say what would change, and change nothing
+    --no-install     Edit the files, but do not run the package manager
+    --no-eslint      Leave ESLint alone
+  doctor           Say what is wrong with the set-up
+  explain FILE     Show each record's destroy chain, and where each scoped value ends
+    --json           Print JSON instead of a tree
+    -p, --project    The tsconfig file to use (default: the nearest that includes FILE)
+
+Options:
+  -h, --help       Show this text
+  -v, --version    Show the version`;
+
+const OPTIONS = {
+  "dry-run": { type: "boolean" },
+  "no-install": { type: "boolean" },
+  "no-eslint": { type: "boolean" },
+  json: { type: "boolean" },
+  project: { type: "string", short: "p" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+const COMMANDS = new Map([
+  ["init", { options: ["dry-run", "no-install", "no-eslint"], operands: 0 }],
+  ["doctor", { options: [], operands: 0 }],
+  ["explain", { options: ["json", "project"], operands: 1 }],
+]);
+
+function misuse(problem: string): number {
+  console.error(`ts-dtor: ${problem} Run "ts-dtor --help" for the usage.`);
+  return 2;
+}
+
+async function main(args: string[]): Promise<number> {
+  const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
+  const [name, ...operands] = positionals;
+  if (values.help || values.version || name === "help" || args.length === 0) {
+    console.log(values.version ? ownPackage().manifest.version : HELP);
+    return 0;
+  }
+  const command = COMMANDS.get(name ?? "");
+  if (!command) return misuse(name ? `There is no command "${name}".` : "Name a command.");
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    if (!command.options.includes(token.name)) return misuse(`${name} has no option ${token.rawName}.`);
+    const takesValue = token.name === "project";
+    if (takesValue !== (token.value !== undefined))
+      return misuse(`${token.rawName} takes ${takesValue ? "a" : "no"} value.`);
+  }
+  if (operands.length !== command.operands) return misuse(`${name} takes ${command.operands ? "one" : "no"} file.`);
+
+  if (name === "doctor") return (await (await import("./doctor.js")).doctor()) ? 0 : 1;
+  if (name === "init") {
+    const { init } = await import("./init/index.js");
+    await init({ dryRun: Boolean(values["dry-run"]), install: !values["no-install"], eslint: !values["no-eslint"] });
+  }
+  return 0;
+}
+
+// As in "ts-dtor explain big.ts | head".
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof Failure)) throw error;
+  console.error(`ts-dtor: ${error.message}`);
+  process.exitCode = 1;
+}

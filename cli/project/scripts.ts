@@ -1,0 +1,71 @@
+// Finds the programs that a package.json script starts.
+
+interface Word {
+  text: string;
+  start: number;
+}
+
+export interface Command {
+  /** Without its folder. */
+  program: string;
+  /** Where the program's name stands in the script. */
+  start: number;
+  args: string[];
+}
+
+export interface CompilerCall extends Command {
+  /** What `-p` or `-b` names. */
+  projects: string[];
+  emits: boolean;
+}
+
+/** Programs and words after which another command follows. */
+const PREFIX = /^(?:npx|pnpm|yarn|bunx|npm|exec|run|env|time|cross-env|dotenv|\w+=.*|-.*)$/;
+/** Programs that take whole commands as arguments. */
+const RUNNER = /^(?:concurrently|conc|nodemon|onchange|chokidar|cross-env-shell|sh|bash|wait-on|watch)$/;
+const TAKES_VALUE = /^--(?:outDir|rootDir|declarationDir|tsBuildInfoFile|module|target|locale|generateTrace)$/i;
+
+export function commandsOf(script: string, offset = 0): Command[] {
+  const groups: Word[][] = [[]];
+  for (const { 0: text, index } of script.matchAll(/(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s&|;()"'])+|[&|;()]/g)) {
+    if (/^[&|;()]$/.test(text)) groups.push([]);
+    else groups.at(-1)!.push({ text, start: offset + index });
+  }
+  return groups.flatMap(commandIn);
+}
+
+function commandIn(words: Word[]): Command[] {
+  const index = words.findIndex(({ text }) => !PREFIX.test(text));
+  const word = words[index];
+  // After "npm run", the word names a script.
+  if (!word || words[index - 1]?.text === "run") return [];
+  const program = word.text.replace(/^.*\.bin[\\/]/, "");
+  const rest = words.slice(index + 1);
+  if (RUNNER.test(program)) {
+    const dashes = rest.findIndex(({ text }) => text === "--");
+    const quoted = rest.slice(0, dashes < 0 ? undefined : dashes).flatMap(({ text, start }) => {
+      return /^["']/.test(text) ? commandsOf(text.slice(1, -1), start + 1) : commandsOf(text, start);
+    });
+    return dashes < 0 ? quoted : [...quoted, ...commandIn(rest.slice(dashes + 1))];
+  }
+  const args = rest.map(({ text }) => text.replace(/["']/g, ""));
+  return [{ program, start: word.start + word.text.length - program.length, args }];
+}
+
+export function compilerCalls(script: string): CompilerCall[] {
+  return commandsOf(script)
+    .filter(({ program }) => /^(?:tsc|tsgo|tspc)$/.test(program))
+    .map((command) => {
+      const { args } = command;
+      const isBuild = args.some((arg) => /^(?:-b|--build)$/.test(arg));
+      const projects = args.filter((arg, index) => {
+        const flag = args[index - 1] ?? "";
+        return /^(?:-p|--project)$/.test(flag) || (isBuild && !arg.startsWith("-") && !TAKES_VALUE.test(flag));
+      });
+      const emits = !args.some(
+        (arg, index) =>
+          /^--(?:noEmit|emitDeclarationOnly|clean|version|init)$/i.test(arg) && args[index + 1] !== "false",
+      );
+      return { ...command, projects, emits };
+    });
+}
