@@ -1,0 +1,50 @@
+// The analysis that the compiler and ESLint share.
+import type TS from "typescript";
+import { checkDeclarations } from "./checks/index.js";
+import type { FileContext } from "./context.js";
+import { applyExpectations } from "./expect.js";
+import { RULES, type Finding } from "./finding.js";
+import { checkOwnership } from "./flow/index.js";
+import { memo } from "./memo.js";
+import { hashPlan } from "./plan/hash.js";
+import { planFile } from "./plan/index.js";
+import type { Plan } from "./plan/plan.js";
+import type { Settings } from "./settings.js";
+import { Facts } from "./types/facts.js";
+
+/** Each answer is computed when it is first asked for, and kept. */
+export interface Analysis {
+  facts: Facts;
+  plan(file: TS.SourceFile): Plan;
+  /** Changes whenever the file's output would. It is "" where the output does not depend on types. */
+  planHash(file: TS.SourceFile): string;
+  findings(file: TS.SourceFile): Finding[];
+  compileErrors(file: TS.SourceFile): Finding[];
+}
+
+const startOf = (finding: Finding): number => finding.span?.start ?? finding.node.getStart();
+
+export function analyze(ts: typeof TS, program: TS.Program, settings: Settings = {}): Analysis {
+  const facts = new Facts(ts, program);
+  const plan = memo((file: TS.SourceFile) => planFile(ts, facts, file));
+
+  function check(file: TS.SourceFile, mode: FileContext["mode"]): Finding[] {
+    if (file.isDeclarationFile || (mode === "compile" && !facts.vocabulary.inProgram())) return [];
+    const findings = [...plan(file).findings];
+    const report = (finding: Finding): void => void findings.push(finding);
+    const cx: FileContext = { ts, program, facts, file, plan: plan(file), settings, mode, report };
+    checkDeclarations(cx);
+    checkOwnership(cx);
+    return applyExpectations(cx, findings).sort((a, b) => startOf(a) - startOf(b));
+  }
+
+  return {
+    facts,
+    plan,
+    planHash: memo((file) => (file.isDeclarationFile || !facts.vocabulary.inProgram() ? "" : hashPlan(plan(file)))),
+    findings: memo((file) => check(file, "lint")),
+    compileErrors: memo((file) =>
+      check(file, "compile").filter((finding) => finding.optedIn && "code" in RULES[finding.rule]),
+    ),
+  };
+}

@@ -1,0 +1,115 @@
+// What is destroyed where in one file. The transformer needs nothing else but the syntax.
+import type TS from "typescript";
+import type { Finding } from "../finding.js";
+import type { Overload, Ownable } from "../shape.js";
+import type { OverloadImport } from "../types/overloads.js";
+import type { Field } from "../types/records.js";
+
+/** A `using` variable or an `Owned` parameter. */
+export interface Binding {
+  declaration: TS.VariableDeclaration | TS.ParameterDeclaration;
+  /**
+   * "standard" is any disposable, handled as ECMAScript says, and "record" is known to be a record.
+   * "shape" is a parameter, or an `own(…)` that compiles away. "scratch" is on the thread's stack,
+   * and "region" is scratch memory whose scope suspends.
+   */
+  kind: "standard" | "record" | "shape" | "scratch" | "region";
+  /** Its destruction is awaited. */
+  awaited: boolean;
+  /** Absent for a "standard" binding that nothing moves. */
+  ownable: Ownable | undefined;
+  /** Some `move`, `destroy` or `leak` gives it up. */
+  moved: boolean;
+}
+
+/** The argument of `move`, `destroy`, `leak` or `untilExit`, or the target of an assignment. */
+export type Place =
+  | { kind: "binding"; binding: Binding }
+  /** A record's field. `required` says that its type does not admit `undefined`. */
+  | { kind: "field"; required: boolean; privateName: string | undefined }
+  /** A property or element of anything else. */
+  | { kind: "property" }
+  | { kind: "value" };
+
+export type IntrinsicUse =
+  | { kind: "move"; place: Place }
+  | { kind: "destroy" | "leak" | "untilExit"; place: Place; ownable: Ownable | undefined; awaited: boolean }
+  | { kind: "own"; ownable: Ownable | undefined }
+  | { kind: "scope"; when: "exit" | "success" | "failure"; awaited: boolean }
+  | { kind: "freeze" };
+
+/** A store that destroys what it displaces. */
+export interface Store {
+  place: Place;
+  ownable: Ownable;
+  /** "later" starts an async teardown where nothing can be awaited. */
+  timing: "sync" | "awaited" | "later";
+}
+
+/** A value that its full expression must destroy: always if it is a temporary, else if it does not arrive. */
+export interface Held {
+  ownable: Ownable;
+  /** The destruction is awaited. An async value that is not is only started. */
+  awaited: boolean;
+  /** The expression after which it has arrived. Absent for a temporary. */
+  handedOnAfter?: TS.Node;
+}
+
+export interface CheckedMethod {
+  name: TS.PropertyName;
+  /** For each parameter, what it takes. */
+  takes: (Ownable | undefined)[];
+  rest: boolean;
+  gives: Ownable | undefined;
+}
+
+export interface RecordPlan {
+  async: boolean;
+  direct: boolean;
+  /** Its own owned fields, first declared first. */
+  fields: (Field & { ownable: Ownable })[];
+  hasDestructor: boolean;
+  /** It declares a dispose method, which is an error that was silenced. */
+  hasDispose: boolean;
+  /** The public methods and accessors that it declares. */
+  guarded: TS.ClassElement[];
+  /** Present if it has or may inherit an invariant. */
+  checked: CheckedMethod[] | undefined;
+}
+
+export interface Plan {
+  records: Map<TS.ClassLikeDeclaration, RecordPlan>;
+  bindings: Map<TS.Node, Binding>;
+  intrinsics: Map<TS.Node, IntrinsicUse>;
+  /** By the expression that is assigned to or deleted, or by a field that declares an inherited one again. */
+  stores: Map<TS.Node, Store>;
+  /** Uses that may run after a move. The value is the binding, or "field" for a field that is dereferenced. */
+  guardedUses: Map<TS.Node, Binding | "field">;
+  held: Map<TS.Node, Held>;
+  /** Fresh results of full expressions and `return`s, which are destroyed if the clean-up after them throws. */
+  results: Map<TS.Node, Held>;
+  /** The overloads that this file declares, and those that it uses with how to reach them. */
+  declaredOverloads: Overload[];
+  usedOverloads: Map<Overload, OverloadImport | undefined>;
+  findings: Finding[];
+}
+
+export function emptyPlan(): Plan {
+  return {
+    records: new Map(),
+    bindings: new Map(),
+    intrinsics: new Map(),
+    stores: new Map(),
+    guardedUses: new Map(),
+    held: new Map(),
+    results: new Map(),
+    declaredOverloads: [],
+    usedOverloads: new Map(),
+    findings: [],
+  };
+}
+
+/** What the chain of a record calls a private field, which two of its classes may both declare. */
+export function privateFieldName(owner: TS.ClassLikeDeclaration, name: TS.PrivateIdentifier): string {
+  return `${owner.name?.text ?? `class@${owner.getSourceFile().getLineAndCharacterOfPosition(owner.end).line + 1}`}${name.text}`;
+}

@@ -1,0 +1,2 @@
+/** What a project tells the ownership checker about its own conventions. */
+export type Settings = Record<string, unknown>;

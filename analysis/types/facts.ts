@@ -1,0 +1,117 @@
+// The analysis's one door to the type checker.
+import type TS from "typescript";
+import { memo } from "../memo.js";
+import type { Ownable } from "../shape.js";
+import { Calls } from "./calls.js";
+import { constrained, isBuiltIn, presentParts, resolveAlias, unionParts, type Env } from "./env.js";
+import { Leaves } from "./leaves.js";
+import { Overloads } from "./overloads.js";
+import { Records } from "./records.js";
+import { Shapes } from "./shapes.js";
+import { typeOfTag } from "./unions.js";
+import { Vocabulary } from "./vocabulary.js";
+
+export class Facts {
+  /** For the other modules of this folder. */
+  readonly env: Env;
+  readonly vocabulary: Vocabulary;
+  readonly overloads: Overloads;
+  readonly calls: Calls;
+  readonly records: Records;
+  private readonly leaves: Leaves;
+  private readonly shapesByOverloads = new Map<string, Shapes>();
+
+  constructor(ts: typeof TS, program: TS.Program) {
+    this.env = {
+      ts,
+      program,
+      // A program that never needs types should not pay for a checker.
+      get checker(): TS.TypeChecker {
+        return program.getTypeChecker();
+      },
+    };
+    this.vocabulary = new Vocabulary(this.env);
+    this.overloads = new Overloads(this.env, this.vocabulary);
+    this.calls = new Calls(this.env, this.vocabulary);
+    this.leaves = new Leaves(this.env, this.vocabulary, this.overloads);
+    this.records = new Records(this.env, this.vocabulary, (type, file) => this.ownable(type, file));
+  }
+
+  private readonly shapesIn = memo((file: TS.SourceFile): Shapes => {
+    const visible = this.overloads.visibleIn(file);
+    const key = this.overloads.all().reduce((bits, overload) => bits + Number(visible.has(overload)), "");
+    if (!this.shapesByOverloads.has(key)) {
+      this.shapesByOverloads.set(key, new Shapes(this.env, this.vocabulary, this.leaves, new Set(visible.keys())));
+    }
+    return this.shapesByOverloads.get(key)!;
+  });
+
+  /** How an owner in `file` destroys a value of this type, or `undefined` if there is nothing to destroy. */
+  ownable(type: TS.Type, file: TS.SourceFile): Ownable | undefined {
+    return this.shapesIn(file).ownable(type);
+  }
+
+  /** Whether the type is too deep or too large to explore, as one that expands without end is. */
+  isEndless(type: TS.Type, file: TS.SourceFile): boolean {
+    return this.shapesIn(file).isEndless(type);
+  }
+
+  typeOf(node: TS.Node): TS.Type {
+    return this.env.checker.getTypeAtLocation(node);
+  }
+
+  /** The type that a variable or property is declared with, before any narrowing. */
+  declaredTypeOf(place: TS.Expression): TS.Type {
+    const symbol = this.symbolOf(place);
+    return symbol ? this.env.checker.getTypeOfSymbol(symbol) : this.typeOf(place);
+  }
+
+  /** The type that the surroundings of an expression expect. */
+  expectedTypeOf(expression: TS.Expression): TS.Type | undefined {
+    return this.env.checker.getContextualType(expression);
+  }
+
+  typeText(type: TS.Type): string {
+    return this.env.checker.typeToString(type);
+  }
+
+  /** What a name or a property access refers to, through imports. */
+  symbolOf(node: TS.Node): TS.Symbol | undefined {
+    const { ts, checker } = this.env;
+    let symbol: TS.Symbol | undefined;
+    if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
+      symbol = checker.getShorthandAssignmentValueSymbol(node.parent);
+    } else if (ts.isElementAccessExpression(node)) symbol = this.records.propertiesAt(node)[0];
+    else symbol = checker.getSymbolAtLocation(node);
+    return symbol && resolveAlias(this.env, symbol);
+  }
+
+  declarationOf(node: TS.Node): TS.Declaration | undefined {
+    return this.symbolOf(node)?.valueDeclaration;
+  }
+
+  isBuiltIn(node: TS.Node): boolean {
+    return isBuiltIn(this.env, this.symbolOf(node));
+  }
+
+  admitsUndefined(type: TS.Type): boolean {
+    const { TypeFlags } = this.env.ts;
+    const admitting = TypeFlags.Undefined | TypeFlags.Void | TypeFlags.Any | TypeFlags.Unknown;
+    return unionParts(constrained(this.env, type)).some((part) => part.flags & admitting);
+  }
+
+  mayBePrimitive(type: TS.Type): boolean {
+    const tags = presentParts(this.env, constrained(this.env, type)).map((part) => typeOfTag(this.env, part));
+    return tags.some((tag) => tag !== "object" && tag !== "function");
+  }
+
+  isPromise(type: TS.Type): boolean {
+    return unionParts(constrained(this.env, type)).some((part) => part.getProperty("then") !== undefined);
+  }
+
+  /** Whether calling a value of this type may give a promise. */
+  returnsPromise(type: TS.Type): boolean {
+    const signatures = presentParts(this.env, type).flatMap((part) => part.getCallSignatures());
+    return signatures.some((signature) => this.isPromise(signature.getReturnType()));
+  }
+}

@@ -1,0 +1,158 @@
+// What is known about record classes and their fields.
+import type TS from "typescript";
+import { memo } from "../memo.js";
+import type { Ownable } from "../shape.js";
+import { hasModifier } from "../syntax.js";
+import { constrained, isGeneric, presentParts, resolveAlias, type Env } from "./env.js";
+import type { SpecialMember, Vocabulary } from "./vocabulary.js";
+
+export type FieldDeclaration = TS.PropertyDeclaration | TS.ParameterPropertyDeclaration;
+
+export interface Field {
+  declaration: FieldDeclaration;
+  type: TS.Type;
+  /** "plain" has nothing to destroy. */
+  role: "owned" | "borrowed" | "manual" | "plain";
+  /** Present for an owned or manual field. */
+  ownable: Ownable | undefined;
+}
+
+export interface RecordClass {
+  async: boolean;
+  /** It extends `Destructible` or `AsyncDestructible` itself. */
+  direct: boolean;
+  /** Its base is a parameter, as in a mixin, so it may inherit more than its type shows. */
+  openBase: boolean;
+  /** It declares or inherits an invariant. */
+  hasInvariant: boolean;
+  /** Its own instance fields, parameter properties first. Abstract ones are left to the class that implements them. */
+  fields: Field[];
+}
+
+export class Records {
+  constructor(
+    private readonly env: Env,
+    private readonly vocabulary: Vocabulary,
+    private readonly ownable: (type: TS.Type, file: TS.SourceFile) => Ownable | undefined,
+  ) {}
+
+  instanceType(node: TS.ClassLikeDeclaration): TS.Type {
+    const { checker } = this.env;
+    const type = checker.getTypeAtLocation(node);
+    // For a class expression that was the constructor's type, which in a mixin is an intersection.
+    const symbol = (type.isIntersection() ? type.types : [type]).find((part) =>
+      part.symbol?.declarations?.includes(node),
+    );
+    return symbol ? checker.getDeclaredTypeOfSymbol(symbol.symbol) : type;
+  }
+
+  /** Whether a class member is the destructor, the invariant or a dispose method. */
+  specialMember(member: TS.ClassElement | TS.TypeElement): SpecialMember | undefined {
+    const { name } = member;
+    return name && this.env.ts.isComputedPropertyName(name) ? this.vocabulary.specialKey(name.expression) : undefined;
+  }
+
+  readonly classOf = memo((node: TS.ClassLikeDeclaration): RecordClass | undefined => {
+    const { ts, checker } = this.env;
+    const base = node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+    if (!base || !this.vocabulary.inProgram()) return undefined;
+    const instance = this.instanceType(node);
+    const kind = this.vocabulary.recordKind(instance);
+    const baseType = checker.getTypeAtLocation(base.expression);
+    const openBase = isGeneric(this.env, baseType) || (baseType.flags & ts.TypeFlags.Any) !== 0;
+    const isHook = (member: TS.ClassElement): boolean =>
+      /^(destructor|invariant)$/.test(this.specialMember(member) ?? "");
+    if (!kind && !(openBase && node.members.some(isHook))) return undefined;
+    const baseSymbol = checker.getSymbolAtLocation(base.expression);
+    const brand = baseSymbol && resolveAlias(this.env, baseSymbol).members?.has("~record" as TS.__String);
+    const parameters = node.members.flatMap((member) => (ts.isConstructorDeclaration(member) ? member.parameters : []));
+    const fields = [...parameters, ...node.members]
+      .filter((member) => this.isField(member))
+      .filter((member) => !hasModifier(ts, member, ts.SyntaxKind.AbstractKeyword))
+      .map(this.field);
+    return {
+      async: kind === "async",
+      direct: brand === true,
+      openBase: openBase || this.extendsParameter(base.expression),
+      hasInvariant: this.vocabulary.hasInvariant(instance),
+      fields,
+    };
+  });
+
+  private extendsParameter(base: TS.Expression): boolean {
+    const declaration = this.env.checker.getSymbolAtLocation(base)?.valueDeclaration;
+    return declaration !== undefined && this.env.ts.isParameter(declaration);
+  }
+
+  private isField(node: TS.Node): node is FieldDeclaration {
+    const { ts } = this.env;
+    if (ts.isPropertyDeclaration(node)) return !hasModifier(ts, node, ts.SyntaxKind.StaticKeyword);
+    return ts.isParameterPropertyDeclaration(node, node.parent);
+  }
+
+  private readonly field = memo((declaration: FieldDeclaration): Field => {
+    const type = this.env.checker.getTypeAtLocation(declaration);
+    const ownable = this.ownable(type, declaration.getSourceFile());
+    if (!ownable)
+      return { declaration, type, ownable, role: this.vocabulary.hasMark(type, "ref") ? "borrowed" : "plain" };
+    return { declaration, type, ownable, role: this.vocabulary.hasMark(type, "manual") ? "manual" : "owned" };
+  });
+
+  /** The field of a record that a property stands for. */
+  fieldOf(property: TS.Symbol): Field | undefined {
+    const fields = (property.declarations ?? []).flatMap((node) => {
+      if (!this.isField(node)) return [];
+      const owner = this.env.ts.isParameter(node) ? node.parent.parent : node.parent;
+      return this.classOf(owner) ? [this.field(node)] : [];
+    });
+    return fields.find((field) => field.role === "owned") ?? fields[0];
+  }
+
+  /** The properties that an access may refer to. There are several where its key is a union. */
+  propertiesAt(access: TS.AccessExpression): TS.Symbol[] {
+    const { ts, checker } = this.env;
+    if (ts.isPropertyAccessExpression(access)) return [checker.getSymbolAtLocation(access) ?? []].flat();
+    const receiver = constrained(this.env, checker.getTypeAtLocation(access.expression)).getNonNullableType();
+    const keys = presentParts(this.env, constrained(this.env, checker.getTypeAtLocation(access.argumentExpression)));
+    return keys.flatMap((key) => {
+      if (key.isStringLiteral() || key.isNumberLiteral()) return receiver.getProperty(String(key.value)) ?? [];
+      const name = key.flags & ts.TypeFlags.UniqueESSymbol && (key as TS.UniqueESSymbolType).escapedName;
+      return name ? receiver.getProperties().filter((property) => property.escapedName === name) : [];
+    });
+  }
+
+  /** The field of a record that an expression accesses. */
+  fieldAt(access: TS.AccessExpression): Field | undefined {
+    if (!this.vocabulary.inProgram()) return undefined;
+    const fields = this.propertiesAt(access).flatMap((property) => this.fieldOf(property) ?? []);
+    return fields.find((field) => field.role === "owned") ?? fields[0];
+  }
+
+  /** The field of a base class that `field` declares again. */
+  redeclared({ declaration }: Field): Field | undefined {
+    const { ts, checker } = this.env;
+    const owner = ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent;
+    const instance = this.instanceType(owner);
+    if (!instance.isClassOrInterface() || ts.isPrivateIdentifier(declaration.name)) return undefined;
+    const name = checker.getSymbolAtLocation(declaration.name)?.name;
+    const property = name && checker.getBaseTypes(instance)[0]?.getProperty(name);
+    const field = property ? this.fieldOf(property) : undefined;
+    return field && !hasModifier(ts, field.declaration, ts.SyntaxKind.AbstractKeyword) ? field : undefined;
+  }
+
+  /** The methods that a class inherits from other records. */
+  inheritedMethods(node: TS.ClassLikeDeclaration): (TS.MethodDeclaration | TS.MethodSignature)[] {
+    const { ts } = this.env;
+    return this.instanceType(node)
+      .getProperties()
+      .flatMap((property) => {
+        const method = property.declarations?.findLast(
+          (part) => ts.isMethodDeclaration(part) || ts.isMethodSignature(part),
+        );
+        if (!method || method.parent === node) return [];
+        // A declaration file describes a mixin's class as an object type.
+        const owner = method.parent;
+        return (ts.isClassLike(owner) ? this.classOf(owner) : ts.isTypeLiteralNode(owner)) ? [method] : [];
+      });
+  }
+}

@@ -1,0 +1,110 @@
+// Decides how to tell the members of a union apart at run time.
+import type TS from "typescript";
+import { sameShape, type Literal, type Shape, type UnionCase } from "../shape.js";
+import { intersectionParts, presentParts, unionParts, type Env } from "./env.js";
+
+export interface Member {
+  type: TS.Type;
+  shape?: Shape | undefined;
+}
+
+function literalsOf({ ts, checker }: Env, type: TS.Type): Literal[] | undefined {
+  const values: Literal[] = [];
+  for (const part of unionParts(type)) {
+    if (part.isStringLiteral() || part.isNumberLiteral()) values.push(part.value);
+    else if (part.flags & ts.TypeFlags.BooleanLiteral) values.push(checker.typeToString(part) === "true");
+    else if (part.flags & ts.TypeFlags.Null) values.push(null);
+    else if (part.flags & ts.TypeFlags.Undefined) values.push(undefined);
+    else return undefined;
+  }
+  return values;
+}
+
+/** The order of a union's members differs from build to build, and the output must not. */
+function sorted<T>(items: T[], key: (item: T) => unknown = (item) => item): T[] {
+  return items.sort((a, b) => (String(JSON.stringify(key(a))) < String(JSON.stringify(key(b))) ? -1 : 1));
+}
+
+export function typeOfTag({ ts }: Env, type: TS.Type): string {
+  const flags = intersectionParts(type).reduce((all, part) => all | part.flags, 0);
+  if (flags & ts.TypeFlags.StringLike) return "string";
+  if (flags & ts.TypeFlags.NumberLike) return "number";
+  if (flags & ts.TypeFlags.BigIntLike) return "bigint";
+  if (flags & ts.TypeFlags.BooleanLike) return "boolean";
+  if (flags & ts.TypeFlags.ESSymbolLike) return "symbol";
+  return type.getCallSignatures().length + type.getConstructSignatures().length > 0 ? "function" : "object";
+}
+
+/** One shape that is right for all the members, if there is one. */
+function commonShape(env: Env, members: Member[]): Shape | undefined {
+  const shapes = members.map((member) => member.shape);
+  if (shapes.every((shape) => shape?.kind === "disposable")) {
+    return {
+      kind: "disposable",
+      sync: shapes.every((shape) => shape.sync),
+      async: shapes.some((shape) => shape.async),
+      record: shapes.some((shape) => shape.record),
+    };
+  }
+  if (shapes.every((shape) => sameShape(shape, shapes[0]))) return shapes[0];
+  // As in `{ a: A; b?: undefined } | { a?: undefined; b: B }`.
+  const properties = new Map(
+    shapes
+      .flatMap((shape) => (shape?.kind === "properties" ? shape.properties : []))
+      .map((entry) => [entry.key, entry]),
+  );
+  const fits = ({ type, shape }: Member): boolean =>
+    (!shape || shape.kind === "properties") &&
+    [...properties.values()].every((entry) => {
+      const own = shape?.properties.find(({ key }) => key === entry.key);
+      if (own) return sameShape(own.shape, entry.shape);
+      const property = type.getProperty(entry.key);
+      return property && presentParts(env, env.checker.getTypeOfSymbol(property)).length === 0;
+    });
+  if (!members.every(fits)) return undefined;
+  return { kind: "properties", properties: sorted([...properties.values()], ({ key }) => key), ordered: false };
+}
+
+function byDiscriminant(env: Env, members: Member[]): UnionCase[] | undefined {
+  for (const key of sorted(members[0]!.type.getProperties().map((property) => property.name))) {
+    const values = members.map(({ type }) => {
+      const property = type.getProperty(key);
+      return property && literalsOf(env, env.checker.getTypeOfSymbol(property));
+    });
+    if (values.includes(undefined)) continue;
+    const groups = new Map<Literal, Member[]>();
+    members.forEach((member, index) => {
+      for (const value of values[index]!) groups.set(value, [...(groups.get(value) ?? []), member]);
+    });
+    const cases = new Map<Shape, Literal[]>();
+    const separates = [...groups].every(([value, group]) => {
+      if (group.every((member) => !member.shape)) return true;
+      const shape = group.length === 1 ? group[0]!.shape : commonShape(env, group);
+      return shape && cases.set(shape, [...(cases.get(shape) ?? []), value]);
+    });
+    if (separates)
+      return [...cases].map(([shape, values]) => ({ discriminant: { key, values: sorted(values) }, shape }));
+  }
+  return undefined;
+}
+
+/** The cases of a union, or `undefined` if its members cannot be told apart. */
+export function unionCases(env: Env, members: Member[]): UnionCase[] | undefined {
+  const groups = new Map<string, Member[]>();
+  for (const member of members) {
+    const tag = typeOfTag(env, member.type);
+    if (!groups.get(tag)?.push(member)) groups.set(tag, [member]);
+  }
+  const cases: UnionCase[] = [];
+  for (const [typeOf, all] of groups) {
+    if (all.every((member) => !member.shape)) continue;
+    const except = sorted(all.flatMap(({ type, shape }) => (!shape && literalsOf(env, type)) || []));
+    const group = all.filter(({ type, shape }) => shape || !literalsOf(env, type));
+    const shape = group.length === 1 ? group[0]!.shape : commonShape(env, group);
+    const found = shape ? [{ shape }] : typeOf === "object" ? byDiscriminant(env, group) : undefined;
+    if (!found) return undefined;
+    for (const entry of found)
+      cases.push({ ...(groups.size > 1 && { typeOf }), ...(except.length && { except }), ...entry });
+  }
+  return sorted(cases, ({ typeOf, discriminant }) => [typeOf, discriminant]);
+}
