@@ -25,9 +25,8 @@ export abstract class BaseAllocator extends Destructible implements Allocator {
     const held = this.checkBlock(block);
     checkCount(minimum, "minimum size", block.byteLength);
     checkCount(wanted, "wanted size", minimum);
-    return (
-      (held ? this.stretch(block, minimum, wanted) : undefined) ?? (minimum > block.byteLength ? undefined : block)
-    );
+    const grown = held ? this.stretch(block, minimum, wanted) : undefined;
+    return grown ?? (minimum > block.byteLength ? undefined : lasting(block));
   }
 
   reallocate(block: Block, size: number, alignment: number = ALIGNMENT): Block {
