@@ -70,7 +70,7 @@ export function compileFixture(
     entry = existing(input, 'Pass the path of a file, or source texts as in { "main.ts": text }.');
   } else {
     const directory = existing(options.directory ?? ".", 'Set "directory" to a folder of your project.');
-    for (const [name, text] of Object.entries(input)) texts.set(path.resolve(directory, name), text);
+    for (const [name, text] of Object.entries(input ?? {})) texts.set(path.resolve(directory, name), text);
     [entry] = texts.keys();
   }
   if (!entry || !/\.[cm]?[jt]sx?$/.test(entry)) {

@@ -1,1 +1,3 @@
+export { warnOnLeaks } from "./collected.js";
 export { compileFixture, type FixtureOptions, type FixtureResult } from "./fixture.js";
+export { detectLeaks } from "./leaks.js";
