@@ -1,0 +1,125 @@
+// Keeps --incremental, --watch and -b builds equal to clean ones.
+//
+// TypeScript redoes a file when its version changes, and takes its JavaScript to depend on no other file's types.
+// So the version that the builder stores for a file gets a stamp: a digest of its plan and its errors. Only the
+// files that an edit reaches are analysed again; the others keep the stamp found in the old state or .tsbuildinfo.
+import type TS from "typescript";
+import type { Analysis } from "../../analysis/index.js";
+import { internals, pathOf, signatureOf, type BuilderState } from "./builder-state.js";
+import { compileErrors, isCompiled } from "./diagnostics.js";
+import { BUILD_ID, digest } from "./digest.js";
+import type { Options } from "./options.js";
+import { actsEverywhere, filesReached, surfaceOf } from "./reach.js";
+
+interface Stamp {
+  version: string;
+  /** ts-dtor's own version and options, which TypeScript does not store. */
+  setup?: string;
+  surface?: string;
+  hasErrors?: boolean;
+  everywhere?: boolean;
+}
+
+const SEPARATOR = "+dtor:";
+
+function parse(stamped: string): Stamp {
+  const [version = "", stamp = ""] = stamped.split(SEPARATOR);
+  const [setup, surface, , flags = ""] = stamp.split(".");
+  return { version, setup, surface, hasErrors: flags.includes("e"), everywhere: flags.includes("w") };
+}
+
+type Stamper = (now: BuilderState, before: BuilderState | undefined) => void;
+const stampers = new WeakMap<TS.Program, Stamper>();
+const hooked = new WeakSet<object>();
+
+/** Stamps the state of any builder that is created for this program. */
+export function stampBuilds(ts: typeof TS, program: TS.Program, analysis: Analysis, { guards = true }: Options): void {
+  stampers.set(program, (now, before) => stampFiles(ts, program, analysis, digest(BUILD_ID, guards), now, before));
+  const { BuilderState } = internals(ts);
+  if (hooked.has(BuilderState)) return;
+  hooked.add(BuilderState);
+  const { create } = BuilderState;
+  BuilderState.create = (target, before, ...rest) => {
+    const now = create(target, before, ...rest);
+    stampers.get(target)?.(now, before);
+    return now;
+  };
+}
+
+function stampFiles(
+  ts: typeof TS,
+  program: TS.Program,
+  analysis: Analysis,
+  setup: string,
+  now: BuilderState,
+  before: BuilderState | undefined,
+): void {
+  const stamps = new Map([...(before?.fileInfos ?? [])].map(([path, { version }]) => [path, parse(version)]));
+  const comparable =
+    before?.compilerOptions &&
+    !internals(ts).compilerOptionsAffectSemanticDiagnostics(program.getCompilerOptions(), before.compilerOptions);
+  // Checking first, in TypeScript's own order, keeps the members of inferred unions in their usual order.
+  if (!comparable) program.getSemanticDiagnostics();
+
+  const reached = comparable ? attempt(() => findReached(ts, program, analysis, now, before, stamps)) : undefined;
+  const anyErrors = [...stamps.values()].some((stamp) => stamp.hasErrors);
+  for (const file of program.getSourceFiles()) {
+    const path = pathOf(file);
+    const info = now.fileInfos.get(path)!;
+    const old = stamps.get(path);
+    const compiled = isCompiled(program, file);
+    // An error may name a line of another file, and that of two overlapping overloads follows the order of files.
+    const mayMove = old?.hasErrors || (anyErrors && old?.everywhere);
+    const kept = old && reached && !reached.has(file) && !mayMove && (old.setup ? old.setup === setup : !compiled);
+    if (kept) info.version = before!.fileInfos.get(path)!.version;
+    else {
+      // After a fault in the analysis, which is reported as an error, nothing is known about the file.
+      const stamp = attempt(() => stampOf(ts, analysis, file, compiled)) ?? `..ew`;
+      if (stamp) info.version += `${SEPARATOR}${setup}.${stamp}`;
+    }
+  }
+}
+
+function findReached(
+  ts: typeof TS,
+  program: TS.Program,
+  analysis: Analysis,
+  now: BuilderState,
+  before: BuilderState,
+  stamps: Map<string, Stamp>,
+): Set<TS.SourceFile> {
+  return filesReached(analysis, now, {
+    state: before,
+    versionOf: (path) => stamps.get(path)?.version,
+    actedEverywhere: (path) => stamps.get(path)?.everywhere ?? false,
+    looksTheSame(file) {
+      const path = pathOf(file);
+      const { version, surface } = stamps.get(path)!;
+      const { signature } = now.fileInfos.get(path)!;
+      const known = signature && signature !== version && !before.changedFilesSet?.has(path);
+      if (!known || !isCompiled(program, file) || signature !== signatureOf(ts, program, file)) return false;
+      return surface === surfaceOf(ts, analysis, file);
+    },
+  });
+}
+
+/** Empty for a file that ts-dtor only reads types from. */
+function stampOf(ts: typeof TS, analysis: Analysis, file: TS.SourceFile, compiled: boolean): string {
+  const everywhere = actsEverywhere(analysis, file) ? "w" : "";
+  if (!compiled) return everywhere && `..${everywhere}`;
+  const errors = compileErrors(ts, analysis, file).map(({ start, length, messageText }) => [
+    start,
+    length,
+    messageText,
+  ]);
+  const flags = (errors.length > 0 ? "e" : "") + everywhere;
+  return [surfaceOf(ts, analysis, file), digest(analysis.planHash(file), errors), flags].join(".");
+}
+
+function attempt<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch {
+    return undefined;
+  }
+}
