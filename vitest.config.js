@@ -14,7 +14,14 @@ export default defineConfig({
           server: { deps: { external: [/\/dist\//] } },
         },
       },
-      { test: { ...patience, name: "toolchains", include: ["test/toolchains/**/*.test.{js,ts}"] } },
+      {
+        test: {
+          ...patience,
+          name: "toolchains",
+          include: ["test/toolchains/**/*.test.{js,ts}"],
+          globalSetup: "test/toolchains/support/global-setup.js",
+        },
+      },
     ],
   },
 });

@@ -1,5 +1,6 @@
 // Tools too heavy for devDependencies, which every install from a git URL has to fetch.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -7,13 +8,8 @@ import path from "node:path";
 /** Installs pinned packages from npm into a cached folder outside the checkout, and returns the folder. */
 export function installed(...packages) {
   const cache = path.join(tmpdir(), "ts-dtor-tools");
-  const folder = path.join(
-    cache,
-    packages
-      .join("+")
-      .replace(/[^\w.+-]/g, "_")
-      .slice(0, 200),
-  );
+  const name = packages.join("+").replace(/[^\w.+-]/g, "_");
+  const folder = path.join(cache, name.length <= 200 ? name : createHash("sha1").update(name).digest("hex"));
   if (fs.existsSync(folder)) return folder;
   fs.mkdirSync(cache, { recursive: true });
   const staging = fs.mkdtempSync(path.join(cache, "staging-"));

@@ -1,0 +1,5 @@
+import type { Held } from "./held.js";
+
+export interface Links {
+  socket: Held;
+}

@@ -1,0 +1,5 @@
+import type { Links } from "./links.js";
+
+export interface Parts {
+  links: Links;
+}
