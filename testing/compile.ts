@@ -1,10 +1,11 @@
 // Compiles a fixture in memory.
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { attach } from "../transformer/host/attach.js";
+import { checkOptions, OPTIONS } from "../transformer/host/options.js";
+import { loadTypeScript } from "../transformer/host/typescript.js";
 import { ancestors, relativize } from "./paths.js";
-//ATTACH_IMPORT
 
 export type Format = "esm" | "commonjs";
 
@@ -30,16 +31,8 @@ interface Compilation {
 /** Parsing and binding the libraries' declarations takes most of a small compilation, so it is done once. */
 const declarations = new WeakMap<typeof TS, Map<string, { stamp: number | undefined; file: TS.SourceFile }>>();
 
-/** Loaded on demand, since the leak detector shares this entry point and needs no compiler. */
-function loadTypeScript(entry: string): typeof TS {
-  for (const from of [entry, path.resolve("index.js")]) {
-    try {
-      return createRequire(from)("typescript") as typeof TS;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
-    }
-  }
-  throw new Error('compileFixture cannot find TypeScript. Run "npm install --save-dev typescript@~6.0".');
+function isInstalled(name: string, folder: string): boolean {
+  return ancestors(folder).some((above) => fs.existsSync(path.join(above, "node_modules", name)));
 }
 
 function manifestFor({ entry, texts, format }: Request): Compilation["manifest"] {
@@ -52,7 +45,7 @@ function manifestFor({ entry, texts, format }: Request): Compilation["manifest"]
 
 function optionsFor(ts: typeof TS, { entry, compilerOptions }: Request): TS.CompilerOptions {
   const folder = path.dirname(entry);
-  const hasNodeTypes = ancestors(folder).some((above) => fs.existsSync(path.join(above, "node_modules/@types/node")));
+  const hasNodeTypes = isInstalled("@types/node", folder);
   const { options, errors } = ts.convertCompilerOptionsFromJson(
     {
       strict: true,
@@ -107,13 +100,15 @@ function hostFor(
 export function compile(request: Request): Compilation {
   const { entry, texts } = request;
   const folder = path.dirname(entry);
-  const ts = loadTypeScript(entry);
+  checkOptions(request.transformerOptions, OPTIONS);
+  const ts = loadTypeScript(isInstalled("typescript", folder) ? folder : ".");
   const options = optionsFor(ts, request);
   const manifest = manifestFor(request);
   const host = hostFor(ts, options, folder, new Map([...texts, [manifest.file, manifest.text]]));
   const source = options.allowJs ? /\.[cm]?[jt]sx?$/ : /\.[cm]?tsx?$/;
   const roots = [...new Set([entry, ...texts.keys()])].filter((file) => file === entry || source.test(file));
-  const program = ts.createProgram(roots, options, host); //ATTACH
+  const program = ts.createProgram(roots, options, host);
+  attach(ts, program, request.transformerOptions);
 
   const found = ts.getPreEmitDiagnostics(program);
   const emitted = new Map<string, string>();
