@@ -1,3 +1,24 @@
+// The checks that need no data flow between functions. One walk finds the syntax that each of them is about.
+import type TS from "typescript";
 import type { FileContext } from "../context.js";
+import { forEachDescendant } from "../syntax.js";
+import { checkCopy } from "./no-copy.js";
+import { checkNoGc } from "./no-gc.js";
+import { checkInvariants } from "./no-invariant-conflict.js";
+import { checkParameterProperties } from "./parameter-properties.js";
+import { signatureCheck } from "./signature-agreement.js";
 
-export function checkDeclarations(_cx: FileContext): void {}
+export function checkDeclarations(cx: FileContext): void {
+  if (cx.mode === "lint") checkNoGc(cx);
+  // All the others are about records and marks.
+  if (!cx.facts.vocabulary.inProgram()) return;
+  const classes: TS.ClassLikeDeclaration[] = [];
+  const checkSignatures = signatureCheck(cx);
+  forEachDescendant(cx.ts, cx.file, (node) => {
+    if (cx.ts.isClassLike(node)) classes.push(node);
+    checkCopy(cx, node);
+    checkSignatures(node);
+  });
+  for (const node of classes) checkParameterProperties(cx, node);
+  if (cx.mode === "lint") checkInvariants(cx, classes);
+}
