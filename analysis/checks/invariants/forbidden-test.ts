@@ -13,10 +13,12 @@ interface Answers {
   direct: boolean;
 }
 
-function answersIn({ simulation }: Subject, destructor: Method, states: State[]): Map<TS.Node, Answers> {
+function answersIn({ cx, simulation }: Subject, destructor: Method, states: State[]): Map<TS.Node, Answers> {
   const tests = new Map<TS.Node, Answers>();
   simulation.after(destructor.code, states, {
-    tested(node, value, { yes, no }) {
+    tested(node, value, test, { yes, no }) {
+      // A comparison is met a second time as the condition that it stands in, where `!==` has turned it round.
+      if (test.operator === "truthy" && constantOf(value) && cx.ts.isBinaryExpression(node)) return;
       const seen = tests.get(node) ?? { yes: false, no: false, direct: false };
       seen.yes ||= yes.length > 0;
       seen.no ||= no.length > 0;

@@ -104,7 +104,7 @@ function question(machine: Machine, node: TS.CallExpression, values: Value[], st
     return yes.map((state) => ({ state, value: constant(undefined) }));
   };
   const symbol = facts.symbolOf(node.expression);
-  if (facts.vocabulary.nameOf(symbol) === "isDestroyed") {
+  if (symbol?.name === "isDestroyed" && facts.vocabulary.recordKind(facts.typeOf(node.arguments[0]!))) {
     const domain = machine.members.domainAt(node);
     return [{ state, value: first.loss ? constant(true) : initial(state, first, "isDestroyed()", domain) }];
   }
@@ -189,7 +189,7 @@ function dispatch(machine: Machine, node: Invocation, { state, value: target }: 
   if (!isAccess(ts, callee) && target.closure) return invoke(machine, node, target.closure, values, state);
   const isAboutRecord = values.some((value) => value.id.startsWith("this") || value.loss);
   const helper = isAboutRecord && ts.isIdentifier(callee) && bodyIn(facts.symbolOf(callee)?.declarations ?? []);
-  if (helper && !facts.vocabulary.declares(helper)) return invoke(machine, node, helper, values, state);
+  if (helper && helper.name?.getText() !== "isDestroyed") return invoke(machine, node, helper, values, state);
   return (
     question(machine, node, values, state) ??
     unseen(machine, node, isAccess(ts, callee) ? target : undefined, values, state)

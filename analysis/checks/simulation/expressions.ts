@@ -4,7 +4,7 @@ import { isAccess, isFunctionWithBody, unwrap } from "../../syntax.js";
 import { call } from "./calls.js";
 import { dereference, fork, NULLISH, step, TRUTHY, unknown } from "./machine.js";
 import type { Branches, Machine, Outcome } from "./machine.js";
-import { readProperty, readVariable, receivers, store } from "./places.js";
+import { readProperty, readVariable, receivers, SKIPPED, store } from "./places.js";
 import { AN_OBJECT, ANYTHING, condense, constant, constantOf, THIS, write } from "./state.js";
 import type { Operator, State, Test, Value } from "./state.js";
 
@@ -147,6 +147,19 @@ function opaque(machine: Machine, node: TS.Expression, state: State): Outcome[] 
 }
 
 export function evaluate(machine: Machine, expression: TS.Expression, state: State): Outcome[] {
+  const outcomes = outcomesOf(machine, expression, state);
+  if (outcomes.length < 3) return outcomes;
+  const byValue = new Map<string, Outcome[]>();
+  for (const outcome of outcomes) {
+    const key = outcome.value === SKIPPED ? "" : `${outcome.value.id} ${outcome.value.loss?.node.pos}`;
+    byValue.set(key, [...(byValue.get(key) ?? []), outcome]);
+  }
+  return [...byValue.values()].flatMap((group) =>
+    condense(group.map((outcome) => outcome.state)).map((state) => ({ state, value: group[0]!.value })),
+  );
+}
+
+function outcomesOf(machine: Machine, expression: TS.Expression, state: State): Outcome[] {
   const { ts } = machine.cx;
   const node = unwrap(ts, expression);
   const just = (value: Value): Outcome[] => [{ state, value }];

@@ -14,7 +14,7 @@ export interface Branches {
 }
 export interface Observer {
   /** A condition was evaluated on one path. */
-  tested?(node: TS.Node, value: Value, branches: Branches, calls: readonly TS.Node[]): void;
+  tested?(node: TS.Node, value: Value, test: Test, branches: Branches): void;
   /** A field that has lost its value was used as if it had one. */
   used?(node: TS.Node, loss: Loss, state: State, calls: readonly TS.Node[]): void;
 }
@@ -56,7 +56,9 @@ export function initial(state: State, owner: Value, key: string, domain: Domain)
 
 /** Forgets the properties of an object that unknown code may have changed. */
 export function forget(machine: Machine, state: State, owner: Value, at: TS.Node): State {
-  if (machine.pure || !owner.id.startsWith("this")) return state;
+  const matters =
+    owner.id.startsWith("this") || [...state.slots.keys()].some((slot) => slot.startsWith(`${owner.id}.`));
+  if (machine.pure || !matters) return state;
   const rest = erase(state, (slot) => slot.startsWith(`${owner.id}.`));
   return write(rest, `~${owner.id}`, { id: `@${at.end}`, domain: ANYTHING });
 }
@@ -70,7 +72,7 @@ export function fork(machine: Machine, node: TS.Node, { state, value }: Outcome,
       { ...no, guessed: true },
     ];
   const branches = { yes: yes ? [yes] : [], no: no ? [no] : [] };
-  machine.tested?.(node, value, branches, machine.calls);
+  machine.tested?.(node, value, test, branches);
   return branches;
 }
 

@@ -1,0 +1,73 @@
+export default {
+  "parameter properties": `class Subject extends Destructible {
+    constructor(
+      readonly a: File, // ~
+      private b: Handle | undefined, // ~
+      protected c: File[], // ~
+      readonly d: Manual<File>, // ~
+      readonly e: Owned<File>, readonly f: Ref<File>, readonly g: Ref<File>[], readonly h: Owned<File[]>,
+      readonly i: string, j: File, readonly k?: Owned<File>,
+      readonly l = new File(), // ~
+    ) { super(); }
+  }
+  class Ordinary { constructor(readonly handle: Handle) {} }`,
+  overrides: `abstract class Base {
+    abstract takes(file: Owned<File>): void; abstract borrows(file: File): void; abstract keeps(file: Ref<File>): void;
+    abstract gives(): File; abstract lends(): Ref<File>; abstract later(): Promise<Ref<File>>;
+    static make(file: File): void {}
+  }
+  abstract class Wrong extends Base {
+    abstract takes(file: File): void; // ~
+    abstract borrows(file: Owned<File>): void; // ~
+    abstract keeps(file: File): void; // ~
+    abstract gives(): Ref<File>; // ~
+    lends() { return new File(); } // ~
+    abstract later(): Promise<File>; // ~
+    static make(file: Owned<File>): void {} // ~
+  }
+  abstract class Forgets extends Base { takes(): void {} } // ~
+  abstract class Right extends Base {
+    takes(file: Owned<File> | undefined): void {} borrows(): void {} keeps(): void {}
+    gives() { return new File(); } lends(): never { throw new Error(); }
+  }`,
+  implementations: `interface Sink { put(file: Owned<File>): void } interface Any<T> { put(value: T): void }
+    class Borrower implements Sink { put(file: File) {} } // ~
+    class Property implements Sink { put = (file: File) => {}; } // ~
+    class Inherits extends Borrower implements Sink {} // ~
+    class Taker implements Any<File> { put(file: Owned<File>) {} } // ~
+    class Right implements Sink, Any<Owned<File>> { put(file: Owned<File>) {} }
+    class Plain implements Any<File> { put(file: File) {} }`,
+  "overload signatures": `function a(file: Owned<File>): void; function a(path: string): void;
+    function a(value: File | string) {} // ~
+    function b(file: File): void;
+    function b(file: Owned<File>) {} // ~
+    function c(file: Owned<File>): void; function c(path: string): void; function c(): void;
+    function c(value?: Owned<File> | string) {}
+    class Subject {
+      constructor(file: Owned<File>);
+      constructor(...values: unknown[]) {} // ~
+    }`,
+  "functions given to function types": `type Takes = (file: Owned<File>) => void; type Borrows = (file: File) => void;
+    declare function borrow(file: File): void; declare function keep(file: Ref<File>): void;
+    declare function visit(action: Borrows): void; declare function lend(): Ref<File>;
+    const a: Takes = borrow; // ~
+    const b: Takes = (file: File) => {}; // ~
+    const c: Takes = () => {}; // ~
+    visit(take); // ~
+    visit(coin() ? borrow : keep); // ~
+    const d: { put: Takes } = { put(file: File) {} }; // ~
+    const e: { take?: Borrows } = { take }; // ~
+    const f: () => File = lend; // ~
+    const g: () => Ref<File> = (): File => new File(); // ~
+    const h = (): Borrows[] => [take]; // ~
+    class Taker { constructor(file: Owned<File>) {} put(file: Owned<File>) {} }
+    const i: new (file: File) => object = Taker; // ~
+    const j: { put(file: File): void } = new Taker(new File()); // ~`,
+  "functions that agree with their types": `type Takes = (file: Owned<File>) => void;
+    declare function borrow(file: File): void; declare const lent: Ref<File>;
+    const a: Takes = take, b: Takes = (file) => {}, c: { put: Takes } = { put(file) {} };
+    const d: (file: Ref<File>) => void = borrow, e: () => Ref<File> = () => lent, f: () => void = (): Ref<File> => lent;
+    const g: Takes = borrow as Takes;
+    declare const files: File[], promise: Promise<File>;
+    files.forEach(borrow); promise.then(take);`,
+};
