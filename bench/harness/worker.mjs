@@ -1,0 +1,30 @@
+// Times one side: a module whose `run(times)` does the work that often, and returns a number that depends on all of it.
+import { pathToFileURL } from "node:url";
+import { do_not_optimize as keepAlive, measure } from "mitata";
+
+const [file, clock] = process.argv.slice(2);
+const { run } = await import(pathToFileURL(file));
+
+/** Long enough to hold its share of garbage collection, and for the clock not to matter. */
+const SAMPLE_NS = 20e6;
+
+function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) * 1e3;
+}
+const now = clock === "cpu" ? cpuTime : () => performance.now() * 1e6;
+
+const result = await run(10);
+// Short calls first, so that `run` is optimised as a whole and not only from inside its loop.
+for (let calls = 0, start = now(); calls < 20_000 && now() - start < 10 * SAMPLE_NS; calls++) keepAlive(await run(4));
+
+let times = 1;
+for (let longEnough = 0; longEnough < 3;) {
+  const start = now();
+  keepAlive(await run(times));
+  if (now() - start < SAMPLE_NS) times *= 2;
+  else longEnough++;
+}
+
+const { p50 } = await measure(async () => keepAlive(await run(times)), { now, min_cpu_time: 20 * SAMPLE_NS });
+console.log(JSON.stringify({ ns: p50 / times, result }));
