@@ -1,8 +1,8 @@
 // npm run bench -- [filter] [--node 20,24] [--rounds 3] [--cpu]
 //
 // Each file in suites/ exports a list of rows. A row is either
-//   { name, sides: { label: side }, targets: [target] }   sides as in harness/compile.mjs, targets as in harness/targets.mjs
-//   { name, measure({ node, build }) }                    returns { lines, met } for what is not a time per operation
+//   { name, sides: { label: side }, targets, input? }   see compile.mjs, targets.mjs and worker.mjs in harness/
+//   { name, measure({ node, build }) }                  returns { lines, met }, for what is not a time per operation
 // and may name the Node versions that it runs on, as may a side: { nodes: [24] }.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -48,14 +48,14 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const duration = (ns) => (ns < 1e4 ? `${ns.toFixed(2)} ns` : `${(ns / 1e3).toFixed(1)} µs`);
 const runsOn = (major, { nodes }) => nodes?.includes(major) ?? true;
 
-function timeSides({ sides, targets }, node) {
+function timeSides({ sides, targets, input = null }, node) {
   const worker = fileURLToPath(new URL("harness/worker.mjs", import.meta.url));
   const present = Object.entries(sides).filter(([, side]) => runsOn(node.major, side));
   const runs = new Map(present.map(([label]) => [label, []]));
   // Sides take turns, so that a change in the machine's load falls on all of them.
   for (let round = 0; round < rounds; round++) {
     for (const [label, side] of present) {
-      const args = ["--expose-gc", worker, build(side), cpu ? "cpu" : "wall"];
+      const args = ["--expose-gc", worker, build(side), cpu ? "cpu" : "wall", JSON.stringify(input)];
       runs.get(label).push(JSON.parse(execFileSync(node.path, args, { encoding: "utf8" })));
     }
   }

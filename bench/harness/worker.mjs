@@ -1,9 +1,11 @@
-// Times one side: a module whose `run(times)` does the work that often, and returns a number that depends on all of it.
+// Times one side: a module whose `run(times, input)` does the work that often, and returns (or resolves to) a number
+// that depends on it. All sides of a row must return the same one.
 import { pathToFileURL } from "node:url";
 import { do_not_optimize as keepAlive, measure } from "mitata";
 
-const [file, clock] = process.argv.slice(2);
-const { run } = await import(pathToFileURL(file));
+const [file, clock, input] = process.argv.slice(2);
+const side = await import(pathToFileURL(file));
+const run = (times) => side.run(times, JSON.parse(input));
 
 /** Long enough to hold its share of garbage collection, and for the clock not to matter. */
 const SAMPLE_NS = 20e6;
@@ -14,9 +16,9 @@ function cpuTime() {
 }
 const now = clock === "cpu" ? cpuTime : () => performance.now() * 1e6;
 
-const result = await run(10);
+const result = await run(3);
 // Short calls first, so that `run` is optimised as a whole and not only from inside its loop.
-for (let calls = 0, start = now(); calls < 20_000 && now() - start < 10 * SAMPLE_NS; calls++) keepAlive(await run(4));
+for (let calls = 0, start = now(); calls < 20_000 && now() - start < 10 * SAMPLE_NS; calls++) keepAlive(await run(2));
 
 let times = 1;
 for (let longEnough = 0; longEnough < 3;) {

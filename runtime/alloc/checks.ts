@@ -40,7 +40,8 @@ export function checkAlignment(alignment: number): number {
 
 /** The size in bytes of an array. */
 export function arraySize(type: ViewType<unknown>, length: number): number {
-  const size = checkCount(length, "length") * type?.BYTES_PER_ELEMENT;
+  if (typeof length !== "number" || length >>> 0 !== length) checkCount(length, "length");
+  const size = length * type?.BYTES_PER_ELEMENT;
   if (size >= 0) return size;
   throw new AllocatorError("The type must be the constructor of a typed array, such as Float64Array.");
 }

@@ -105,9 +105,9 @@ export class Region extends BaseAllocator {
   array<V>(type: ViewType<V>, length: number): V {
     const size = arraySize(type, length);
     const offset = this.#bump(size, "array");
-    const segment = this.#stack.segment!;
-    segment.zero(offset, size);
-    return viewAt(type, segment.block.buffer, offset, length);
+    const stack = this.#stack;
+    if (offset + size > stack.clean) stack.zero(offset, size);
+    return viewAt(type, stack.segment!.block.buffer, offset, length);
   }
 
   /** An array that holds whatever its bytes held before. */

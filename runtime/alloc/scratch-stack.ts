@@ -1,10 +1,14 @@
 // What `using a = scratch(T, n)` is compiled to.
 import type { ViewType } from "./allocator.js";
-import { ALIGNMENT, arraySize, granted, roundUp } from "./checks.js";
+import { arraySize, granted, roundUp } from "./checks.js";
 import { returnSegment, takeSegment } from "./segment-pool.js";
-import { viewAt, zeroPairs, type Segment } from "./segment.js";
+import { viewAt, type Segment } from "./segment.js";
 
 const SEGMENT_SIZE = 256 * 1024;
+/** Sizes are rounded up to the four words that one turn of the zeroing loop covers. */
+const STEP = 32;
+/** Up to this size that loop is faster than a call of `fill`. */
+const LOOP_SIZE = 768;
 
 /** A position counts bytes across all segments. `base` is the position of the last segment's first byte. */
 const stack = { top: 0, base: 0 };
@@ -16,17 +20,28 @@ interface Made {
   readonly length: number;
   readonly start: number;
   readonly end: number;
-  readonly words: Float64Array;
   readonly array: unknown;
 }
 
 /** Making a view costs more than all the rest, so a request that comes again gets the same one. */
 const made = /* @__PURE__ */ new Array<Made | undefined>(256);
-const slotOf = (start: number, length: number): number => Math.imul(start + length * 4099, 0x9e3779b1) >>> 24;
+const slotOf = (start: number, length: number): number => Math.imul(start + (length << 18), 0x9e3779b1) >>> 24;
 
-function segmentOf(size: number): Segment {
-  return granted(takeSegment(size));
-}
+/** The first segment's memory. It is set once, unless it is transferred away, so the optimiser takes it as constant. */
+const first = {} as { words: Float64Array };
+
+const segmentOf = (size: number): Segment => granted(takeSegment(size));
+
+const fits = (known: Made, type: unknown, start: number, length: number): boolean =>
+  known.type === type && known.start === start && known.length === length && first.words.length > 0;
+
+const reuse = ({ start, end, array }: Made): unknown => {
+  const { words } = first;
+  stack.top = end;
+  if (end - start > LOOP_SIZE) words.fill(0, start >> 3, end >> 3);
+  else for (let at = start >> 3; at < end >> 3; at += 4) words[at] = words[at + 1] = words[at + 2] = words[at + 3] = 0;
+  return array;
+};
 
 export function scratchMark(): number {
   return stack.top;
@@ -35,23 +50,11 @@ export function scratchMark(): number {
 export function scratchArray<V>(type: ViewType<V>, length: number): V {
   const start = stack.top;
   const known = typeof length === "number" ? made[slotOf(start, length)] : undefined;
-  if (known === undefined || !fits(known, type, start, length)) return lessCommonArray(type, length);
-  return reuse(known) as V;
-}
-
-function fits(known: Made, type: unknown, start: number, length: number): boolean {
-  // The words have no length once the buffer has been transferred away.
-  return known.type === type && known.start === start && known.length === length && known.words.length > 0;
-}
-
-function reuse({ start, end, words, array }: Made): unknown {
-  stack.top = end;
-  zeroPairs(words, start >> 3, end >> 3);
-  return array;
+  return known !== undefined && fits(known, type, start, length) ? (reuse(known) as V) : lessCommonArray(type, length);
 }
 
 function lessCommonArray<V>(type: ViewType<V>, length: number): V {
-  const size = roundUp(arraySize(type, length), ALIGNMENT);
+  const size = roundUp(arraySize(type, length), STEP);
   // Two requests that share a slot and take turns both stay known.
   const slot = slotOf(stack.top, length);
   const displaced = made[slot ^ 1];
@@ -60,21 +63,25 @@ function lessCommonArray<V>(type: ViewType<V>, length: number): V {
   const segment = segmentWithRoom(size);
   const start = stack.top - stack.base;
   const array = viewAt(type, segment.block.buffer, start, length);
-  stack.top += size;
-  segment.zero(start, size);
   if (stack.base === 0) {
     made[slot ^ 1] = made[slot] ?? displaced;
-    made[slot] = { type, length, start: start | 0, end: (start + size) | 0, words: segment.words, array };
+    return reuse((made[slot] = { type, length: length | 0, start: start | 0, end: (start + size) | 0, array })) as V;
   }
+  stack.top += size;
+  segment.zero(start, start + size);
   return array;
 }
 
 function segmentWithRoom(size: number): Segment {
-  let last = (segments[Math.max(0, segments.length - 1)] ??= { segment: segmentOf(SEGMENT_SIZE), base: 0 });
-  if (last.segment.detached) last.segment = segmentOf(last.segment.block.byteLength);
+  if (segments.length === 0 || segments[0]!.segment.detached) {
+    segments[0] = { segment: segmentOf(SEGMENT_SIZE), base: 0 };
+    first.words = new Float64Array(segments[0].segment.block.buffer);
+    made.fill(undefined);
+  }
+  let last = segments[segments.length - 1]!;
   const end = last.base + last.segment.block.byteLength;
-  if (stack.top + size > end) {
-    segments.push((last = { segment: segmentOf(Math.max(size, SEGMENT_SIZE)), base: end + ALIGNMENT }));
+  if (stack.top + size > end || last.segment.detached) {
+    segments.push((last = { segment: segmentOf(Math.max(size, SEGMENT_SIZE)), base: end + STEP }));
     stack.top = stack.base = last.base;
   }
   return last.segment;

@@ -73,7 +73,7 @@ export function givenSegment(given: ArrayBufferLike | GrowableMemory, extent: Ex
       `The region would reach byte ${reach} of a buffer of ${holder.buffer.byteLength}. Lower byteOffset or byteLength.`,
     );
   }
-  const segment = new Segment(new GivenBlock(holder, roundUp(start, ALIGNMENT), 0), Math.min(end, 2 ** 30 - 1));
+  const segment = new Segment(new GivenBlock(holder, roundUp(start, ALIGNMENT), 0));
   return {
     take: () => segment,
     give() {},

@@ -21,6 +21,7 @@ interface Span {
 
 /** Offsets up to this one are small integers in every engine. */
 const FAST_END = 2 ** 30 - ALIGNMENT;
+const ZERO_AHEAD = 4096;
 export const BOTTOM: Position = { depth: 0, top: 0, used: 0 };
 
 export class Stack {
@@ -28,6 +29,8 @@ export class Stack {
   top = 0;
   /** A block that ends here at the latest needs no other check. -1 sends every request the slow way. */
   end = -1;
+  /** The bytes from `top` up to this offset are known to be zero. */
+  clean = 0;
   used = 0;
   segment: Segment | undefined = undefined;
   readonly #spans: Span[] = [];
@@ -58,12 +61,14 @@ export class Stack {
 
   /** Where the current segment ends, after an attempt to make it reach `needed`. */
   #capacity(needed: number): number {
-    return this.#source.extend?.(needed) ?? this.segment?.end ?? -1;
+    const block = this.segment?.block;
+    return this.#source.extend?.(needed) ?? (block ? block.byteOffset + block.byteLength : -1);
   }
 
   #moveTo(top: number, used: number): void {
     this.top = roundUp(top, ALIGNMENT);
     this.used = used;
+    this.clean = 0;
     this.end = Math.min(this.#capacity(0), this.top + this.#limit - used, FAST_END);
   }
 
@@ -103,6 +108,15 @@ export class Stack {
     }
     this.#moveTo(start + size, this.used + size);
     return start;
+  }
+
+  /** Zeroes the last block. One call of `fill` costs as much as a view, so a busy stack also zeroes what comes next. */
+  zero(offset: number, size: number): void {
+    const end = offset + size;
+    // Memory that was given may have other writers.
+    const ahead = this.#source.extend ? end : Math.min(end + Math.min(this.used, ZERO_AHEAD), this.end);
+    this.segment!.zero(Math.max(offset, this.clean), Math.max(end, ahead));
+    this.clean = ahead > end ? ahead : 0;
   }
 
   /** Whether the block is the last one, and was made after `floor`. */

@@ -1,9 +1,6 @@
 import { filter, median } from "./median.js";
 
-const window = new Float64Array(9);
-
-function medianAt(centre: number): number {
-  return median(centre, window);
+export function run(times: number, width: number): number {
+  const window = new Float64Array(width * width);
+  return filter(times, width, (corner) => median(corner, width, window));
 }
-
-export const run = (times: number): number => filter(times, medianAt);

@@ -1,7 +1,7 @@
 import { filter, median } from "./median.js";
 
-function medianAt(centre: number): number {
-  return median(centre, new Float64Array(9));
+function medianAt(corner: number, width: number): number {
+  return median(corner, width, new Float64Array(width * width));
 }
 
-export const run = (times: number): number => filter(times, medianAt);
+export const run = (times: number, width: number): number => filter(times, width, medianAt);

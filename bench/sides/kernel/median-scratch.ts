@@ -1,9 +1,9 @@
 import { scratch } from "ts-dtor/alloc";
 import { filter, median } from "./median.js";
 
-function medianAt(centre: number): number {
-  using window = scratch(Float64Array, 9);
-  return median(centre, window);
+function medianAt(corner: number, width: number): number {
+  using window = scratch(Float64Array, width * width);
+  return median(corner, width, window);
 }
 
-export const run = (times: number): number => filter(times, medianAt);
+export const run = (times: number, width: number): number => filter(times, width, medianAt);
