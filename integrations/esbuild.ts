@@ -1,5 +1,5 @@
 import { createEsbuildPlugin } from "unplugin";
-import { basePlugin, currentDigest, inputWatcher, SOURCE_ID, sourceOf } from "./plugin.js";
+import { basePlugin, inputWatcher, loadFile, SOURCE_ID } from "./plugin.js";
 import { workspaceFor, type PluginOptions } from "./service/workspace.js";
 
 /** Compiles the files that need ts-dtor, and leaves the others to esbuild. */
@@ -7,23 +7,22 @@ export default function dtor(options?: PluginOptions): { name: string; setup(bui
   const workspace = workspaceFor("typescript-bundler", options);
   const watcher = inputWatcher(workspace);
   return createEsbuildPlugin(() => ({
-    ...basePlugin(workspace, {}),
+    // esbuild takes the files to watch only together with contents, so an error is reported rather than thrown.
+    ...basePlugin((file, context) => {
+      let loaded;
+      try {
+        loaded = loadFile(workspace, file);
+      } catch (error) {
+        context.error(error as Error);
+        loaded = { code: "" };
+      }
+      if (loaded) watcher.add((input) => context.addWatchFile(input));
+      return loaded;
+    }),
     buildStart() {
       workspace.invalidate();
       watcher.reset();
     },
-    esbuild: {
-      onLoadFilter: SOURCE_ID,
-      loader: (_code, id) => (id.endsWith(".tsx") ? "jsx" : "js"),
-      setup(build) {
-        // A callback of its own, as the files must be watched also when loading declines or fails.
-        build.onLoad({ filter: SOURCE_ID, namespace: "file" }, ({ path }) => {
-          const watchFiles: string[] = [];
-          if (sourceOf(path)) currentDigest(workspace, path);
-          watcher.add((file) => watchFiles.push(file));
-          return { watchFiles };
-        });
-      },
-    },
+    esbuild: { onLoadFilter: SOURCE_ID, loader: (_code, id) => (id.endsWith(".tsx") ? "jsx" : "js") },
   }))();
 }

@@ -1,6 +1,6 @@
 // What the plugins for all bundlers have in common.
 import fs from "node:fs";
-import type { UnpluginOptions } from "unplugin";
+import type { SourceMapCompact, UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unplugin";
 import { isSource, type Workspace } from "./service/workspace.js";
 
 export const SOURCE_ID = /\.([cm]?ts|tsx)(\?|$)/;
@@ -14,18 +14,21 @@ export function sourceOf(id: string): string | undefined {
   return isSource(file) && !NOT_AS_CODE.test(id) && !id.includes("\0") && fs.existsSync(file) ? file : undefined;
 }
 
-interface Hooks {
-  /** Told of each file as it is handed to the bundler, even if it has errors. */
-  onLoad?(file: string, digest: string, context: ThisParameterType<Loader>): void;
-}
+type LoadContext = UnpluginBuildContext & UnpluginContext;
+type Loaded = { code: string; map?: SourceMapCompact } | undefined;
 
-type Loader = Extract<NonNullable<UnpluginOptions["load"]>, (...args: never[]) => unknown>;
+/** A file's code, or `undefined` to leave it to the bundler. Throws the file's errors. */
+export function loadFile(workspace: Workspace, file: string): Loaded {
+  const compiled = workspace.compile(file);
+  workspace.assertNoErrors(compiled);
+  return compiled.output && { code: compiled.output.code, map: JSON.parse(compiled.output.map) };
+}
 
 /**
  * Files are compiled in `load` and not in `transform`, because the types belong to the text on disk: a transform may
  * be handed code from which another plugin has already stripped them.
  */
-export function basePlugin(workspace: Workspace, { onLoad }: Hooks): UnpluginOptions {
+export function basePlugin(load: (file: string, context: LoadContext) => Loaded): UnpluginOptions {
   return {
     name: "ts-dtor",
     enforce: "pre",
@@ -33,16 +36,7 @@ export function basePlugin(workspace: Workspace, { onLoad }: Hooks): UnpluginOpt
       filter: { id: { include: SOURCE_ID, exclude: /[\\/]node_modules[\\/]/ } },
       handler(id) {
         const file = sourceOf(id);
-        if (!file) return undefined;
-        let digest = "";
-        try {
-          const compiled = workspace.compile(file);
-          ({ digest } = compiled);
-          workspace.assertNoErrors(compiled);
-          return compiled.output && { code: compiled.output.code, map: JSON.parse(compiled.output.map) };
-        } finally {
-          onLoad?.(file, digest, this);
-        }
+        return file ? load(file, this) : undefined;
       },
     },
   };

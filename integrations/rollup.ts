@@ -1,5 +1,5 @@
 import { createRollupPlugin } from "unplugin";
-import { basePlugin, inputWatcher } from "./plugin.js";
+import { basePlugin, inputWatcher, loadFile } from "./plugin.js";
 import { isSource, workspaceFor, type PluginOptions } from "./service/workspace.js";
 
 /** Compiles TypeScript for Rollup, so no other TypeScript plugin is needed. */
@@ -8,8 +8,12 @@ export default function dtor(options?: PluginOptions): { name: string } {
   const watcher = inputWatcher(workspace);
   return createRollupPlugin(() => ({
     // Rollup loads every file in every build, so its cache never holds stale output.
-    ...basePlugin(workspace, {
-      onLoad: (_file, _digest, context) => watcher.add((file) => context.addWatchFile(file)),
+    ...basePlugin((file, context) => {
+      try {
+        return loadFile(workspace, file);
+      } finally {
+        watcher.add((input) => context.addWatchFile(input));
+      }
     }),
     buildStart() {
       workspace.invalidate();

@@ -1,8 +1,12 @@
 import fs from "node:fs";
 import { createVitePlugin } from "unplugin";
 import type { ViteDevServer } from "vite";
-import { basePlugin, currentDigest, inputWatcher } from "./plugin.js";
+import { basePlugin, currentDigest, inputWatcher, loadFile, sourceOf } from "./plugin.js";
 import { workspaceFor, type PluginOptions, type Workspace } from "./service/workspace.js";
+
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?(generate: (module: { id: string }) => string | undefined): void;
+}
 
 /** For Vite's builds, its dev server and vitest. Compiles the files that need ts-dtor, and leaves the others to Vite. */
 export default function dtor(options?: PluginOptions): { name: string } {
@@ -12,13 +16,12 @@ export default function dtor(options?: PluginOptions): { name: string } {
   const served = new Map<string, string>();
   let server: ViteDevServer | undefined;
 
-  return createVitePlugin(() => ({
-    ...basePlugin(workspace, {
-      onLoad(file, digest, context) {
-        served.set(file, digest);
-        // In the dev server, `addWatchFile` would make this module an importer of every input.
-        watcher.add((input) => (server ? server.watcher.add(input) : context.addWatchFile(input)));
-      },
+  const plugin = createVitePlugin(() => ({
+    ...basePlugin((file, context) => {
+      served.set(file, currentDigest(workspace, file));
+      // In the dev server, `addWatchFile` would make this module an importer of every input.
+      watcher.add((input) => (server ? server.watcher.add(input) : context.addWatchFile(input)));
+      return loadFile(workspace, file);
     }),
     buildStart() {
       workspace.invalidate();
@@ -36,6 +39,16 @@ export default function dtor(options?: PluginOptions): { name: string } {
       },
     },
   }))() as { name: string };
+
+  /** vitest's cache on disk is otherwise keyed by a file's own text. */
+  function configureVitest({ experimental_defineCacheKeyGenerator: addToKey }: VitestContext): void {
+    addToKey?.(({ id }) => {
+      const file = sourceOf(id);
+      if (file) served.set(file, currentDigest(workspace, file));
+      return file && served.get(file);
+    });
+  }
+  return Object.assign(plugin, { configureVitest });
 }
 
 /** Reports a file whose output an edit elsewhere has changed as edited itself. Vite and vitest then do the rest. */

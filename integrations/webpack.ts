@@ -1,6 +1,6 @@
 import path from "node:path";
 import { createWebpackPlugin } from "unplugin";
-import { basePlugin, currentDigest, sourceOf } from "./plugin.js";
+import { basePlugin, currentDigest, loadFile, sourceOf } from "./plugin.js";
 import { workspaceFor, type PluginOptions } from "./service/workspace.js";
 
 const NAME = "ts-dtor";
@@ -58,7 +58,10 @@ export default function dtor(options?: PluginOptions): { apply(compiler: unknown
   }
 
   return createWebpackPlugin(() => ({
-    ...basePlugin(workspace, { onLoad: (file, digest) => loaded.set(file, digest) }),
+    ...basePlugin((file) => {
+      loaded.set(file, currentDigest(workspace, file));
+      return loadFile(workspace, file);
+    }),
     webpack,
   }))();
 }

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import type TS from "typescript";
 import type { Analysis } from "../../analysis/index.js";
 import { unresolvedImports } from "../../analysis/types/imports.js";
@@ -30,8 +31,8 @@ export function compileFile(
   const optedIn = analysis.planHash(file) !== "" || /["']ts-dtor(\/alloc)?["']/.test(file.text);
   if (optedIn) errors = missingTypes(ts, analysis, file);
   if (errors.length > 0) return failed(errors);
-  const bundlerCopes = consumer === "typescript-bundler" && !optedIn && !/\busing\s/.test(file.text);
-  if (bundlerCopes) return { errors, digest: digest(file.text) };
+  const needsUs = optedIn || /\busing\s/.test(file.text) || isUtf16(path);
+  if (consumer === "typescript-bundler" && !needsUs) return { errors, digest: digest(file.text) };
 
   let code = "";
   let map = "";
@@ -47,6 +48,11 @@ export function compileFile(
 
 function failed(errors: readonly TS.Diagnostic[]): Compiled {
   return { errors, digest: digest(errors.map(({ start, code, messageText }) => [start, code, messageText])) };
+}
+
+/** TypeScript reads such a file, and no bundler does. */
+function isUtf16(path: string): boolean {
+  return /^(fffe|feff)$/.test(fs.readFileSync(path).toString("hex", 0, 2));
 }
 
 function isCommonJs(ts: typeof TS, program: TS.Program, file: TS.SourceFile): boolean {

@@ -24,9 +24,10 @@ export function installed(...packages) {
   return folder;
 }
 
-const NODE_VERSIONS = { 22: "22.23.3", 24: "24.21.0" };
+const NODE_VERSIONS = { 20: "20.20.2", 22: "22.23.3", 24: "24.21.0" };
 
 /** The path of a Node executable of that major version. */
 export function nodeExecutable(major) {
+  if (process.version.startsWith(`v${major}.`)) return process.execPath;
   return path.join(installed(`node@${NODE_VERSIONS[major]}`), "node_modules/node/bin/node");
 }
