@@ -98,6 +98,8 @@ export class Stack {
     }
     let start = roundUp(this.top, alignment);
     if (start + size > this.#capacity(start + size)) {
+      // An empty array needs no room.
+      if (!size && this.segment) return 0;
       if (this.#source.extend) {
         const left = Math.max(0, this.#capacity(0) - start);
         return `A request for ${size} bytes does not fit: the region's memory has ${left} left. Release some, or give it more.`;
@@ -123,7 +125,7 @@ export class Stack {
   #isLast(block: Block, floor: Position): boolean {
     return (
       roundUp(block.byteOffset + block.byteLength, ALIGNMENT) === this.top &&
-      (this.#spans.length > floor.depth || block.byteOffset >= floor.top) &&
+      block.byteOffset >= (this.#spans.length > floor.depth ? this.#spans.at(-1)!.start : floor.top) &&
       spaceOf(block) === spaceOf(this.segment!.block)
     );
   }

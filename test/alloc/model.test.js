@@ -166,7 +166,17 @@ const everything = Object.entries({ ...subjects, heap: { make: () => heap } });
 
 test.each(everything)("%s keeps to the model", (_, subject) => {
   const property = fc.property(sequence, (operations) => void play(subject, operations, 0));
-  fc.assert(property, { seed: 5, numRuns: 120 });
+  // An empty array after a full segment, whose neighbour in the parent would be the next one.
+  const examples = [
+    [
+      [
+        ["allocate", 193],
+        ["zeroed", 0],
+        ["grow", 0, 0, 16],
+      ],
+    ],
+  ];
+  fc.assert(property, { seed: 5, numRuns: 300, examples });
 });
 
 test("every allocator keeps to it when its parent fails at each request in turn", () => {

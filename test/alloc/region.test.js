@@ -222,6 +222,7 @@ describe("Region.over", () => {
     const region = Region.over(all.buffer, { byteOffset: 10, byteLength: 31 });
     expect(region.array(Uint8Array, 25).byteOffset).toBe(16);
     expect(() => region.array(Uint8Array, 1)).toThrow(/has 0 left/);
+    expect(region.array(Float64Array, 0)).toHaveLength(0);
     expect([all.indexOf(0), all.lastIndexOf(0)]).toEqual([16, 40]);
   });
 

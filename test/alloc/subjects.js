@@ -27,6 +27,7 @@ export const subjects = {
   FreeList: { make: (parent) => new FreeList(100, { parent, keep: 3 }) },
   Bucketizer: { make: buckets, bounded: true },
   Segregator: { make: (parent) => new Segregator(64, new FreeList(64, { parent }), new Region({ parent })) },
+  "a Segregator of regions": { make: (parent) => new Segregator(64, new Region({ parent }), new Region()) },
   FallbackAllocator: {
     make: (parent) => new FallbackAllocator(Region.over(new ArrayBuffer(600)), new ScopedAllocator(parent)),
   },
