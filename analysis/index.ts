@@ -6,6 +6,7 @@ import { applyExpectations } from "./expect.js";
 import { RULES, type Finding } from "./finding.js";
 import { checkOwnership } from "./flow/index.js";
 import { memo } from "./memo.js";
+import { Freshness } from "./plan/freshness.js";
 import { hashPlan } from "./plan/hash.js";
 import { planFile } from "./plan/index.js";
 import type { Plan } from "./plan/plan.js";
@@ -26,7 +27,8 @@ const startOf = (finding: Finding): number => finding.span?.start ?? finding.nod
 
 export function analyze(ts: typeof TS, program: TS.Program, settings: Settings = {}): Analysis {
   const facts = new Facts(ts, program);
-  const plan = memo((file: TS.SourceFile) => planFile(ts, facts, file));
+  const freshness = new Freshness(ts, facts);
+  const plan = memo((file: TS.SourceFile) => planFile(ts, facts, freshness, file));
 
   function check(file: TS.SourceFile, mode: FileContext["mode"]): Finding[] {
     if (file.isDeclarationFile || (mode === "compile" && !facts.vocabulary.inProgram())) return [];

@@ -4,6 +4,8 @@ import { DestroyedError } from "./errors.js";
 import { actions, chain, DESTROYED, EXTENDED, state, type RecordObject } from "./protocol.js";
 import type { Destructible } from "./record.js";
 
+export type TsDtorVocabulary = true;
+
 function asRecord(value: unknown, caller: string): RecordObject {
   if (!(value as Partial<RecordObject> | undefined)?.[chain]) {
     throw new TypeError(`${caller}() was not given a record. Pass a Destructible or an AsyncDestructible.`);

@@ -95,7 +95,6 @@ interface Thread {
   /** How many inlined chains are on the call stack. */
   depth: number;
   observer: Observer | undefined;
-  untilExit?: Work;
 }
 
 export const thread: Thread = ((globalThis as Record<symbol, Thread | undefined>)[Symbol.for("ts-dtor.thread")] ??= {

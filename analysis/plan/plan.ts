@@ -41,7 +41,8 @@ export type IntrinsicUse =
 /** A store that destroys what it displaces. */
 export interface Store {
   place: Place;
-  ownable: Ownable;
+  /** Absent where the store only makes a moved-from record whole again. */
+  ownable: Ownable | undefined;
   /** "later" starts an async teardown where nothing can be awaited. */
   timing: "sync" | "awaited" | "later";
 }

@@ -60,6 +60,13 @@ export class Facts {
     return this.env.checker.getTypeAtLocation(node);
   }
 
+  /** The type of an expression. For a call, this does not check the arguments again. */
+  resultTypeOf(node: TS.Expression): TS.Type {
+    const { ts } = this.env;
+    const signature = (ts.isCallExpression(node) || ts.isNewExpression(node)) && this.calls.signatureOf(node);
+    return signature ? signature.getReturnType() : this.typeOf(node);
+  }
+
   /** The type that a variable or property is declared with, before any narrowing. */
   declaredTypeOf(place: TS.Expression): TS.Type {
     const symbol = this.symbolOf(place);
@@ -98,6 +105,25 @@ export class Facts {
     const { TypeFlags } = this.env.ts;
     const admitting = TypeFlags.Undefined | TypeFlags.Void | TypeFlags.Any | TypeFlags.Unknown;
     return unionParts(constrained(this.env, type)).some((part) => part.flags & admitting);
+  }
+
+  isNullish(type: TS.Type): boolean {
+    return presentParts(this.env, type).length === 0;
+  }
+
+  mayBeRecord(type: TS.Type): boolean {
+    return presentParts(this.env, type).some((part) => this.vocabulary.recordKind(part));
+  }
+
+  /** The declaration of a dispose method that some member of the type has. */
+  disposeMethodOf(type: TS.Type): TS.Declaration | undefined {
+    const methods = presentParts(this.env, type).map(this.vocabulary.disposeMethods).find(Boolean);
+    return (methods?.sync ?? methods?.async)?.declarations?.[0];
+  }
+
+  /** For the type of an `own(…)`, the type of what it was given. */
+  withoutAddedDispose(type: TS.Type): TS.Type[] {
+    return this.leaves.withoutAddedDispose(type) ?? [];
   }
 
   mayBePrimitive(type: TS.Type): boolean {

@@ -133,10 +133,12 @@ export class Overloads {
     return this.details.get(overload)!.type;
   }
 
-  /** An overload of `any`, `unknown` or `{}` would match everything. It is reported, and applies to nothing. */
-  isTooWide(overload: Overload): boolean {
-    return this.env.checker.isTypeAssignableTo(this.env.checker.getStringType(), this.typeOf(overload));
-  }
+  /** An overload that matches every string or number is reported, and applies to nothing. */
+  readonly isTooWide = memo((overload: Overload): boolean => {
+    const { checker } = this.env;
+    const primitives = [checker.getStringType(), checker.getNumberType()];
+    return primitives.some((type) => checker.isTypeAssignableTo(type, this.typeOf(overload)));
+  });
 
   /** Whether `overload` matches `type`, which is no union. */
   matches(overload: Overload, type: TS.Type): boolean {

@@ -1,0 +1,157 @@
+// Finds the values that would be lost if something threw between their making and their owner.
+import type TS from "typescript";
+import type { Ownable } from "../shape.js";
+import { canAwait, containerOf, unwrap, wrapped } from "../syntax.js";
+import type { Held } from "./plan.js";
+import type { Planner } from "./planner.js";
+
+/** A value within an operand, and whether anything that may throw is evaluated after it. */
+type Leaf = [node: TS.Expression, exposed: boolean];
+
+function partsOf(ts: typeof TS, node: TS.Node): readonly TS.Node[] | undefined {
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  if (!ts.isObjectLiteralExpression(node)) return undefined;
+  return node.properties.flatMap((property): TS.Node[] => {
+    if (ts.isShorthandPropertyAssignment(property)) return [property.name];
+    const key = property.name && ts.isComputedPropertyName(property.name) ? [property.name] : [];
+    return ts.isPropertyAssignment(property)
+      ? [...key, property.initializer]
+      : ts.isSpreadAssignment(property)
+        ? [property]
+        : key;
+  });
+}
+
+export class InFlight {
+  /** Literals whose values were planned with the expression around them. */
+  private readonly covered = new Set<TS.Node>();
+
+  constructor(private readonly planner: Planner) {}
+
+  private mayThrow(operand: TS.Node): boolean {
+    const { ts, plan } = this.planner;
+    const node = ts.isExpression(operand) ? unwrap(ts, operand) : operand;
+    const parts = partsOf(ts, node);
+    if (parts) return parts.some((part) => this.mayThrow(part));
+    if (ts.isIdentifier(node)) return plan.guardedUses.has(node);
+    const isKeyword = node.kind >= ts.SyntaxKind.FirstKeyword && node.kind <= ts.SyntaxKind.LastKeyword;
+    return !(isKeyword || ts.isLiteralExpression(node) || ts.isFunctionLike(node) || ts.isOmittedExpression(node));
+  }
+
+  /** The leaves of operands that are evaluated in order, last first. */
+  private leavesOf(operands: readonly TS.Node[], exposed: boolean, found: Leaf[] = []): Leaf[] {
+    const { ts, freshness } = this.planner;
+    for (const operand of operands.toReversed()) {
+      const isValue = ts.isExpression(operand) && !ts.isSpreadElement(operand);
+      for (const node of isValue ? freshness.alternatives(operand) : []) {
+        const parts = partsOf(ts, node);
+        if (parts) this.leavesOf(parts, exposed, found);
+        else found.push([node, exposed]);
+        this.covered.add(node);
+      }
+      exposed ||= this.mayThrow(operand);
+    }
+    return found;
+  }
+
+  /** How to destroy a leaf that is ours to destroy. `owned` says that it is on its way to a certain owner. */
+  private ownableOf(node: TS.Expression, owned: boolean, returned = false): Ownable | undefined {
+    const { ts, facts, freshness, file, plan } = this.planner;
+    const isMade = ts.isNewExpression(node) || ts.isCallExpression(node) || ts.isAwaitExpression(node);
+    if (!isMade && !ts.isTaggedTemplateExpression(node) && !(ts.isIdentifier(node) && (owned || returned)))
+      return undefined;
+    // A branded value gets its type from the assertion around it.
+    const ownable =
+      facts.ownable(facts.typeOf(wrapped(ts, node)), file) ?? facts.ownable(facts.resultTypeOf(node), file);
+    if (!ownable || ownable.problems.length > 0) return undefined;
+    if (owned) {
+      const expected = facts.expectedTypeOf(wrapped(ts, node));
+      const isTaken = !expected || facts.ownable(expected, file) !== undefined;
+      if (isTaken && (!ts.isIdentifier(node) || freshness.isFreshLocal(node))) return ownable;
+    }
+    const optedIn = ownable.optedIn || plan.intrinsics.has(node);
+    return optedIn && (freshness.isFresh(node) || (returned && freshness.isFreshLocal(node))) ? ownable : undefined;
+  }
+
+  private held(node: TS.Expression, ownable: Ownable, handedOnAfter: TS.Node): Held {
+    const awaited = ownable.prefersAsync && canAwait(this.planner.ts, node);
+    return { ownable: this.planner.use(ownable), awaited, handedOnAfter };
+  }
+
+  private hold(leaves: Leaf[], owned: boolean, handedOnAfter: TS.Node): void {
+    for (const [node, exposed] of leaves) {
+      const ownable = exposed && !this.planner.plan.held.has(node) && this.ownableOf(node, owned);
+      if (ownable) this.planner.plan.held.set(node, this.held(node, ownable, handedOnAfter));
+    }
+  }
+
+  planArguments(call: TS.CallExpression | TS.NewExpression): void {
+    const { facts, plan } = this.planner;
+    const operands = call.arguments ?? [];
+    const last = operands.findLastIndex((operand) => this.mayThrow(operand));
+    const isOwner = /^(own|untilExit|destroy)$/.test(plan.intrinsics.get(call)?.kind ?? "");
+    for (let index = 0; index <= last; index++) {
+      const leaves = this.leavesOf([operands[index]!], index < last).filter(([, exposed]) => exposed);
+      if (leaves.length === 0) continue;
+      const owned = isOwner || this.isOwnedCollection(call) || facts.calls.parameterFor(call, index)?.kind === "takes";
+      this.hold(leaves, owned, operands[last]!);
+    }
+  }
+
+  /** As in `field = new Map([[key, open()], …])`. */
+  private isOwnedCollection(call: TS.CallExpression | TS.NewExpression): boolean {
+    const { ts, facts } = this.planner;
+    return ts.isNewExpression(call) && this.isStored(wrapped(ts, call)) && facts.isBuiltIn(call.expression);
+  }
+
+  private isStored(value: TS.Expression): boolean {
+    const { ts, plan } = this.planner;
+    const { parent } = value;
+    if (ts.isBinaryExpression(parent)) return parent.right === value && plan.stores.has(unwrap(ts, parent.left));
+    const fields = ts.isPropertyDeclaration(parent) && plan.records.get(parent.parent)?.fields;
+    return fields ? fields.some((field) => field.declaration === parent) : false;
+  }
+
+  /** For a literal that no call, declaration or `return` has covered. */
+  planLiteral(literal: TS.Expression): void {
+    if (!this.covered.has(literal)) this.planValue(wrapped(this.planner.ts, literal));
+  }
+
+  planValue(value: TS.Expression): void {
+    this.hold(this.leavesOf([value], false), this.isStored(value), value);
+  }
+
+  /** For an initializer or a returned expression. Temporaries inside it must have been planned. */
+  planResult(value: TS.Expression, returned: boolean, hasTemporaries: boolean): void {
+    const { plan } = this.planner;
+    const owned = this.isStored(value);
+    const leaves = this.leavesOf([value], false);
+    if (!hasTemporaries && !(returned && this.cleansUpAfter(value))) return this.hold(leaves, owned, value);
+    const results = leaves.flatMap(([node]): [TS.Expression, Held][] => {
+      const ownable = this.ownableOf(node, owned, returned);
+      return ownable ? [[node, this.held(node, ownable, value)]] : [];
+    });
+    const needsSlots = hasTemporaries || leaves.length > 1;
+    for (const [node, held] of results) {
+      plan.results.set(node, held);
+      if (needsSlots) plan.held.set(node, held);
+    }
+  }
+
+  /** Whether code that may throw runs between a `return` and the caller. */
+  private cleansUpAfter(value: TS.Expression): boolean {
+    const { ts, plan } = this.planner;
+    const node = unwrap(ts, value);
+    const use = plan.intrinsics.get(node);
+    const moved = use?.kind === "move" && use.place.kind === "binding" ? use.place.binding.declaration : undefined;
+    const container = containerOf(ts, value);
+    if (
+      ts.findAncestor(value, (outer) => outer === container || (ts.isTryStatement(outer) && !!outer.finallyBlock)) !==
+      container
+    ) {
+      return true;
+    }
+    const cleanups = this.planner.cleanupsIn(container);
+    return cleanups.length > 1 || cleanups.some((cleanup) => cleanup !== moved);
+  }
+}

@@ -1,0 +1,89 @@
+// Says what kind of place an expression is, and plans the assignments that destroy what they displace.
+import type TS from "typescript";
+import type { Ownable } from "../shape.js";
+import { canAwait, isAccess, unwrap, wrapped } from "../syntax.js";
+import type { Field } from "../types/records.js";
+import { privateFieldName, type Place } from "./plan.js";
+import type { Planner } from "./planner.js";
+
+function fieldPlace({ ts, facts }: Planner, { declaration, type }: Field): Place {
+  const { name, parent } = declaration;
+  const isPrivate = ts.isPrivateIdentifier(name) && ts.isClassLike(parent);
+  return {
+    kind: "field",
+    required: !declaration.questionToken && !facts.admitsUndefined(type),
+    privateName: isPrivate ? privateFieldName(parent, name) : undefined,
+  };
+}
+
+export function placeOf(planner: Planner, node: TS.Expression): Place {
+  const { ts, facts, plan, file } = planner;
+  if (ts.isIdentifier(node)) {
+    const declaration = facts.declarationOf(node);
+    const binding = declaration && plan.bindings.get(declaration);
+    return binding ? { kind: "binding", binding } : { kind: "value" };
+  }
+  if (!isAccess(ts, node) || node.expression.kind === ts.SyntaxKind.SuperKeyword) return { kind: "value" };
+  const field = facts.records.fieldAt(node);
+  if (field) return fieldPlace(planner, field);
+  // Only what an owner of ours would destroy again is cleared, never a foreign object's property.
+  const declaration = facts.declarationOf(node);
+  const isOwnField =
+    declaration &&
+    !declaration.getSourceFile().isDeclarationFile &&
+    (ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration));
+  const receiver = facts.typeOf(node.expression);
+  const isPart = [receiver, ...facts.withoutAddedDispose(receiver)].some((type) => {
+    const kind = facts.ownable(type, file)?.shape.kind;
+    return kind !== undefined && kind !== "disposable" && kind !== "overload";
+  });
+  return { kind: isOwnField || isPart ? "property" : "value" };
+}
+
+export function isStoreOperator(ts: typeof TS, kind: TS.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.EqualsToken ||
+    kind === ts.SyntaxKind.QuestionQuestionEqualsToken ||
+    kind === ts.SyntaxKind.BarBarEqualsToken ||
+    kind === ts.SyntaxKind.AmpersandAmpersandEqualsToken
+  );
+}
+
+/** Plans a store to `target`, which may be a destructuring pattern. */
+export function planStore(planner: Planner, target: TS.Expression, inPattern = false): void {
+  const { ts, facts } = planner;
+  const node = unwrap(ts, target);
+  if (ts.isArrayLiteralExpression(node)) {
+    for (const element of node.elements)
+      planStore(planner, ts.isSpreadElement(element) ? element.expression : element, true);
+  } else if (ts.isObjectLiteralExpression(node)) {
+    for (const property of node.properties) {
+      if (ts.isPropertyAssignment(property)) planStore(planner, property.initializer, true);
+      else if (ts.isSpreadAssignment(property)) planStore(planner, property.expression, true);
+      else if (ts.isShorthandPropertyAssignment(property)) planStore(planner, property.name, true);
+    }
+  } else if (ts.isBinaryExpression(node)) planStore(planner, node.left, true);
+  else if (isAccess(ts, node)) {
+    const field = node.expression.kind === ts.SyntaxKind.SuperKeyword ? undefined : facts.records.fieldAt(node);
+    // A field with nothing to destroy can still be moved out, and an assignment makes its record whole again.
+    if (field?.role === "owned") record(planner, node, fieldPlace(planner, field), field.ownable!);
+    else if (field && field.role !== "borrowed" && planner.movedNames.has(field.declaration.name.getText())) {
+      record(planner, node, fieldPlace(planner, field), undefined);
+    }
+  } else if (ts.isIdentifier(node) && planner.parameterNames.has(node.text)) {
+    const place = placeOf(planner, node);
+    if (place.kind !== "binding" || !ts.isParameter(place.binding.declaration)) return;
+    if (inPattern || !ts.isBinaryExpression(wrapped(ts, node).parent)) {
+      planner.report(
+        "valid-usage",
+        node,
+        `The Owned parameter '${node.text}' can only be assigned on its own. Write ${node.text} = …`,
+      );
+    } else record(planner, node, place, place.binding.ownable!);
+  }
+}
+
+function record({ ts, plan }: Planner, node: TS.Expression, place: Place, ownable: Ownable | undefined): void {
+  const timing = !ownable?.async ? "sync" : canAwait(ts, node) ? "awaited" : "later";
+  plan.stores.set(node, { place, ownable, timing });
+}
