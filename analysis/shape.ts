@@ -28,7 +28,8 @@ export interface UnionCase {
 }
 
 export type Shape =
-  | { kind: "disposable"; sync: boolean; async: boolean; record: boolean }
+  /** `record` says that the value may be a record, and `mixed` that it may also be something else. */
+  | { kind: "disposable"; sync: boolean; async: boolean; record: boolean; mixed?: boolean }
   | { kind: "overload"; overload: Overload }
   | { kind: "elements"; of: "array" | "set" | "map" | "dictionary"; element: Shape }
   /** `ordered` is false where the type declares no order, so that the object's own is used. */

@@ -1,5 +1,5 @@
 // Runs destruction asynchronously: each drop is awaited before the next one starts.
-import { advance, begin, isAlive } from "./drop.js";
+import { advance, begin, isAlive, takeFailure } from "./drop.js";
 import { fail, rethrow } from "./errors.js";
 import { chain, type Drop, type RecordObject, type Work } from "./protocol.js";
 
@@ -28,7 +28,7 @@ export async function drainAsync(work: Work): Promise<void> {
       work.failure = fail(error, work.failure);
     }
   }
-  rethrow(work.failure);
+  rethrow(takeFailure(work));
 }
 
 export function dropAsync(how: Drop, value: unknown): Promise<void> {

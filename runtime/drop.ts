@@ -18,12 +18,22 @@ export function drain(work: Work): Failure {
       work.failure = fail(error, work.failure);
     }
   }
-  return work.failure;
+  return takeFailure(work);
 }
 
-/** Destroys a value and throws what its destructors threw. */
+export function takeFailure(work: Work): Failure {
+  const { failure } = work;
+  work.failure = undefined;
+  return failure;
+}
+
+/** Empties the stack, and throws what its drops threw. */
+export function release(work: Work): void {
+  rethrow(drain(work));
+}
+
 export function drop(how: Drop, value: unknown): void {
-  rethrow(drain([how, value]));
+  release([how, value]);
 }
 
 export const isAlive = (record: RecordObject): boolean => record[state] >= 0 && record[state] < DESTROYED;

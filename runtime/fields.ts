@@ -1,25 +1,33 @@
 // Moves out of fields and assignments to them. Emitted code does the read and the store in the
 // argument list, because only it can reach a private field.
-import { disposable, drain } from "./drop.js";
+import { disposable, isAlive, release } from "./drop.js";
 import { asyncDisposable, drainAsync } from "./drop-async.js";
-import { rethrow } from "./errors.js";
 import { onDestroy } from "./lifecycle.js";
 import { chain, DESTROYED, MOVED_FROM, state } from "./protocol.js";
 import type { Drop, RecordObject, Work } from "./protocol.js";
 
 export const movedFields: unique symbol = Symbol.for("ts-dtor.movedFields");
-type Owner = RecordObject & { [movedFields]?: Set<string> };
+type Owner = RecordObject & { [movedFields]?: Set<PropertyKey> };
+
+const indexOf = (owner: Owner, field: PropertyKey): number =>
+  (owner as Partial<Owner>)[chain]?.steps.findLastIndex((step) => step[0] === field) ?? -1;
 
 /** Whether the owner's chain has reached this field, so that what the field holds is destroyed. */
-function passed(owner: Owner, field: string): boolean {
+function passed(owner: Owner, field: PropertyKey): boolean {
   const progress = owner[state] >= DESTROYED ? 0 : ~owner[state];
-  return progress >= 0 && owner[chain].steps.findLastIndex((step) => step[0] === field) >= progress;
+  return progress >= 0 && indexOf(owner, field) >= progress;
 }
 
 /** Finishes a move out of a field. `required` says that the field's type does not admit `undefined`. */
-export function taken<T>(value: T, _stored: unknown, owner: Owner, field: string, required: boolean): T | undefined {
+export function taken<T>(
+  value: T,
+  _stored: unknown,
+  owner: Owner,
+  field: PropertyKey,
+  required: boolean,
+): T | undefined {
   if (passed(owner, field)) return undefined;
-  if (required && owner[state] >= 0 && owner[state] < DESTROYED) {
+  if (required && isAlive(owner)) {
     (owner[movedFields] ??= new Set()).add(field);
     owner[state] |= MOVED_FROM;
   }
@@ -39,33 +47,37 @@ export function partsOf(how: Drop, container: unknown): Set<unknown> {
   return parts;
 }
 
-/** The arguments of an assignment. `owner` is absent for a parameter, and `parts` for what is no container. */
+/**
+ * The arguments of an assignment. `owner` is a record, whose chain knows how to destroy the field,
+ * or the drop of a parameter. `parts` is given where the value is a container.
+ */
 type Assignment<T> = [
   value: T,
   old: unknown,
   stored: unknown,
-  how: Drop,
-  owner?: Owner,
-  field?: string,
+  owner: Owner | Drop,
+  field?: PropertyKey,
   parts?: typeof partsOf,
 ];
 
 function displaced(
   kept: unknown,
   gone: unknown,
-  how: Drop,
-  owner?: Owner,
-  field?: string,
+  owner: Owner | Drop,
+  field?: PropertyKey,
   parts?: typeof partsOf,
 ): Work | undefined {
-  if (owner?.[state]) {
-    // Nothing will destroy a value that arrives after the chain has passed.
-    if (passed(owner, field!)) [kept, gone] = [gone, kept];
-    else if (owner[movedFields]?.delete(field!) && !owner[movedFields].size && owner[state] > 0) {
-      owner[state] &= ~MOVED_FROM;
+  let how = owner as Drop | undefined;
+  if (field !== undefined) {
+    const record = owner as Owner;
+    // Nothing else would destroy a value that arrives after the chain has passed.
+    if (passed(record, field)) [kept, gone] = [gone, kept];
+    else if (record[movedFields]?.delete(field) && !record[movedFields].size && isAlive(record)) {
+      record[state] &= ~MOVED_FROM;
     }
+    how = record[chain]?.steps[indexOf(record, field)]?.[2];
   }
-  if (gone == null || gone === kept) return undefined;
+  if (!how || gone === kept) return undefined;
   const work: Work = [how, gone];
   // As in `this.list = this.list.filter(…)`, the new container may hold parts of the old one.
   work.spared = parts?.(how, kept);
@@ -76,29 +88,48 @@ export function assigned<T>(
   value: T,
   old: unknown,
   _stored: unknown,
-  how: Drop,
-  owner?: Owner,
-  field?: string,
+  owner: Owner | Drop,
+  field?: PropertyKey,
   parts?: typeof partsOf,
 ): T {
-  const work = displaced(value, old, how, owner, field, parts);
-  if (work) rethrow(drain(work));
+  const work = (old != null || (owner as Owner)[state]) && displaced(value, old, owner, field, parts);
+  if (work) release(work);
   return value;
 }
 
 /** Returns what there is to await, if anything. */
-export function assignedAsync(...[value, old, , ...rest]: Assignment<unknown>): Promise<void> | undefined {
-  const work = displaced(value, old, ...rest);
-  return work && drainAsync(work);
+export function assignedAsync(...[value, old, , owner, field, parts]: Assignment<unknown>): Promise<void> | undefined {
+  const work = displaced(value, old, owner, field, parts);
+  return work?.[1] != null ? drainAsync(work) : undefined;
 }
 
 /** For an async value where nothing can be awaited: the owner's chain waits for the teardown, and reports its error. */
 export function assignedUnawaited<T>(...assignment: Assignment<T>): T {
   const teardown = assignedAsync(...assignment);
-  const owner = assignment[4];
-  if (teardown && owner?.[Symbol.asyncDispose] && owner[state] < DESTROYED) {
+  const owner = assignment[3] as Owner;
+  if (teardown && owner[Symbol.asyncDispose] && isAlive(owner)) {
     onDestroy(owner as never, () => teardown);
     teardown.catch(() => {});
   }
   return assignment[0];
+}
+
+/**
+ * A target for destructuring. What it displaces joins `batch`, which is destroyed when all targets are
+ * stored, so that a swap destroys nothing. `exchange` stores to a private field and returns what it held.
+ */
+export function storing(
+  batch: Work,
+  owner: Owner & Record<PropertyKey, unknown>,
+  field: PropertyKey,
+  exchange?: (owner: Owner, value: unknown) => unknown,
+): { value: unknown } {
+  return {
+    set value(value: unknown) {
+      const old = exchange ? exchange(owner, value) : [owner[field], (owner[field] = value)][0];
+      const work = displaced(value, old, owner, field, partsOf);
+      batch.unshift(...(work ?? []));
+      for (const part of work?.spared ?? []) (batch.spared ??= new Set()).add(part);
+    },
+  };
 }

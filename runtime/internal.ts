@@ -1,11 +1,13 @@
 // What emitted code imports. Published libraries contain such code, so nothing here may change or go.
+export { scratchArray, scratchMark, scratchRegion, scratchRelease } from "./alloc/scratch-stack.js";
 export { abandonAsync } from "./async-record.js";
-export { disposable, drop, firstVisit } from "./drop.js";
-export { asyncDisposable, dropAsync } from "./drop-async.js";
+export { disposable, drop, firstVisit, release } from "./drop.js";
+export { asyncDisposable, drainAsync as releaseAsync, dropAsync } from "./drop-async.js";
 export { fail } from "./errors.js";
-export { assigned, assignedAsync, assignedUnawaited, partsOf, taken } from "./fields.js";
+export { assigned, assignedAsync, assignedUnawaited, partsOf, storing, taken } from "./fields.js";
 export { moved, unusable } from "./guards.js";
 export { built, checked } from "./invariants.js";
 export { chain, layout, state, thread } from "./protocol.js";
 export { abandon } from "./record.js";
-export { freezable, leaked, owning, primed } from "./values.js";
+export { keepUntilExit } from "./thread-exit.js";
+export { abandonArguments, freezable, leaked, owning, primed } from "./values.js";

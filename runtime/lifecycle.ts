@@ -24,6 +24,8 @@ export function onDestroy(owner: Destructible | AsyncDestructible, action: () =>
       `onDestroy() was given a destroyed ${record.constructor.name}. Register the action while the record lives.`,
     );
   }
+  // An inlined chain under way would not come back for the action.
+  if (record[state] < 0 && record[Symbol.dispose]) return void action();
   (record[actions] ??= []).push(action);
   if (isAlive(record)) record[state] |= EXTENDED;
 }

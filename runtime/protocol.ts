@@ -48,7 +48,7 @@ export interface Work extends Array<unknown> {
 
 /** One link of a chain: a field's name, how to read it, and how to destroy what was read. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each reader knows its class
-export type Step = readonly [name: string, read: (record: any) => unknown, drop: Drop];
+export type Step = readonly [name: PropertyKey, read: (record: any) => unknown, drop: Drop];
 
 /** What the `[layout]` method of a compiled class says about that class alone. */
 export interface Layout {

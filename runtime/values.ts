@@ -1,9 +1,9 @@
 // What `own`, `leak`, `Object.freeze` and generators with `Owned` parameters need at run time.
-import { drop } from "./drop.js";
+import { drain, drop } from "./drop.js";
 import { dropAsync, teardown } from "./drop-async.js";
 import { movedFields } from "./fields.js";
 import { phase } from "./invariants.js";
-import { actions, state, thread, type Drop } from "./protocol.js";
+import { actions, state, thread, type Drop, type Work } from "./protocol.js";
 import { define } from "./record.js";
 
 function giveMethod<T>(value: T, key: symbol, dispose: () => unknown): T {
@@ -16,7 +16,7 @@ function giveMethod<T>(value: T, key: symbol, dispose: () => unknown): T {
 }
 
 /** Gives `value` the dispose methods that its shape allows. Together they run once. */
-export function owning<T>(value: T, sync: Drop | undefined, async: Drop | undefined): T {
+export function owning<T>(value: T, sync: Drop | undefined, async?: Drop): T {
   let done: Promise<void> | boolean = false;
   if (sync) giveMethod(value, Symbol.dispose, () => void (done || ((done = true), drop(sync, value))));
   if (async) {
@@ -27,6 +27,12 @@ export function owning<T>(value: T, sync: Drop | undefined, async: Drop | undefi
     });
   }
   return value;
+}
+
+/** Destroys the arguments of a constructor whose base threw, and returns the error to throw. */
+export function abandonArguments(work: Work, error: unknown): unknown {
+  work.failure = { error };
+  return drain(work)!.error;
 }
 
 export function leaked<T>(value: T, how: Drop): T {

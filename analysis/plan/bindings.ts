@@ -36,9 +36,8 @@ export function planParameter(planner: Planner, declaration: TS.ParameterDeclara
   const { ts, facts } = planner;
   const { parent, name } = declaration;
   if (!isFunctionWithBody(ts, parent) || facts.calls.parameter(declaration).kind !== "takes") return;
-  // A record's field takes over from its parameter property.
-  const isProperty: boolean = ts.isParameterPropertyDeclaration(declaration, parent);
-  if (isProperty && facts.records.classOf(parent.parent as TS.ClassLikeDeclaration)) return;
+  // The field takes over from a parameter property.
+  if (ts.isParameterPropertyDeclaration(declaration, parent) as boolean) return;
   const ownable = planner.own(facts.typeOf(declaration), name);
   if (!ownable) return;
   if (!ts.isIdentifier(name) || name.text === "this") {

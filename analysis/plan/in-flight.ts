@@ -128,7 +128,7 @@ export class InFlight {
     const leaves = this.leavesOf([value], false);
     if (!hasTemporaries && !(returned && this.cleansUpAfter(value))) return this.hold(leaves, owned, value);
     const results = leaves.flatMap(([node]): [TS.Expression, Held][] => {
-      const ownable = this.ownableOf(node, owned, returned);
+      const ownable = !plan.held.has(node) && this.ownableOf(node, owned, returned);
       return ownable ? [[node, this.held(node, ownable, value)]] : [];
     });
     const needsSlots = hasTemporaries || leaves.length > 1;

@@ -131,8 +131,7 @@ function planValues(planner: Planner, nodes: Collected): void {
   for (const node of nodes.sources)
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) inFlight.planArguments(node);
   const withHeld = new Set<TS.Node>();
-  for (const node of [...plan.held.keys(), ...plan.stores.keys()]) {
-    if (plan.stores.has(node) && ts.isBinaryExpression(node.parent) && !isInPattern(ts, node.parent)) continue;
+  for (const node of planner.temporaries()) {
     ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || withHeld.size === withHeld.add(outer).size);
   }
   for (const value of nodes.results) {

@@ -1,7 +1,7 @@
 // Plans each call of an intrinsic, and reports those that cannot be rewritten.
 import type TS from "typescript";
 import type { Ownable } from "../shape.js";
-import { isAccess, unwrap, wrapped } from "../syntax.js";
+import { containerOf, isAccess, unwrap, wrapped } from "../syntax.js";
 import type { Intrinsic } from "../types/vocabulary.js";
 import { compileAwayOwn } from "./bindings.js";
 import { placeOf } from "./places.js";
@@ -25,7 +25,10 @@ export function planIntrinsics(
       const argument = unwrap(ts, call.arguments[0]!);
       const place = movablePlace(planner, argument, name);
       places.set(call, place);
-      if (place.kind === "binding") place.binding.moved = true;
+      if (place.kind === "binding") {
+        place.binding.moved = true;
+        place.binding.movedInClosure ||= containerOf(ts, call) !== containerOf(ts, place.binding.declaration);
+      }
       if (place.kind === "binding" && name !== "destroy") givenAway.add(place.binding);
       if (place.kind === "field" && place.required)
         planner.movedNames.add(ts.getNameOfDeclaration(facts.declarationOf(argument))?.getText() ?? "");

@@ -66,9 +66,9 @@ export function planStore(planner: Planner, target: TS.Expression, inPattern = f
   else if (isAccess(ts, node)) {
     const field = node.expression.kind === ts.SyntaxKind.SuperKeyword ? undefined : facts.records.fieldAt(node);
     // A field with nothing to destroy can still be moved out, and an assignment makes its record whole again.
-    if (field?.role === "owned") record(planner, node, fieldPlace(planner, field), field.ownable!);
-    else if (field && field.role !== "borrowed" && planner.movedNames.has(field.declaration.name.getText())) {
-      record(planner, node, fieldPlace(planner, field), undefined);
+    if (field?.role === "owned") record(planner, node, fieldPlace(planner, field), field.ownable!, inPattern);
+    else if (field && (field.role === "manual" || planner.movedNames.has(field.declaration.name.getText()))) {
+      record(planner, node, fieldPlace(planner, field), undefined, inPattern);
     }
   } else if (ts.isIdentifier(node) && planner.parameterNames.has(node.text)) {
     const place = placeOf(planner, node);
@@ -79,11 +79,17 @@ export function planStore(planner: Planner, target: TS.Expression, inPattern = f
         node,
         `The Owned parameter '${node.text}' can only be assigned on its own. Write ${node.text} = …`,
       );
-    } else record(planner, node, place, place.binding.ownable!);
+    } else record(planner, node, place, place.binding.ownable!, false);
   }
 }
 
-function record({ ts, plan }: Planner, node: TS.Expression, place: Place, ownable: Ownable | undefined): void {
+function record(
+  { ts, plan }: Planner,
+  node: TS.Expression,
+  place: Place,
+  ownable: Ownable | undefined,
+  inPattern: boolean,
+): void {
   const timing = !ownable?.async ? "sync" : canAwait(ts, node) ? "awaited" : "later";
-  plan.stores.set(node, { place, ownable, timing });
+  plan.stores.set(node, { place, ownable, timing, inPattern });
 }

@@ -20,6 +20,8 @@ export interface Binding {
   ownable: Ownable | undefined;
   /** Some `move`, `destroy` or `leak` gives it up. */
   moved: boolean;
+  /** One of those is in a closure, which may run after the scope has ended. */
+  movedInClosure?: boolean;
 }
 
 /** The argument of `move`, `destroy`, `leak` or `untilExit`, or the target of an assignment. */
@@ -45,6 +47,8 @@ export interface Store {
   ownable: Ownable | undefined;
   /** "later" starts an async teardown where nothing can be awaited. */
   timing: "sync" | "awaited" | "later";
+  /** The target is part of a destructuring pattern. */
+  inPattern?: boolean;
 }
 
 /** A value that its full expression must destroy: always if it is a temporary, else if it does not arrive. */
@@ -69,7 +73,8 @@ export interface RecordPlan {
   direct: boolean;
   /** Its own owned fields, first declared first. */
   fields: (Field & { ownable: Ownable })[];
-  hasDestructor: boolean;
+  destructor: TS.Expression | undefined;
+  hasInvariant: boolean;
   /** It declares a dispose method, which is an error that was silenced. */
   hasDispose: boolean;
   /** The public methods and accessors that it declares. */

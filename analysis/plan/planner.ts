@@ -43,7 +43,11 @@ export class Planner {
     return ownable && this.use(ownable);
   }
 
-  /** The bindings and scope actions of one function. Ask only when all are planned. */
+  temporaries(): TS.Node[] {
+    return [...this.plan.held].filter(([, held]) => !held.handedOnAfter).map(([node]) => node);
+  }
+
+  /** The bindings, temporaries and scope actions of one function. Ask only when all are planned. */
   cleanupsIn(container: TS.Node): TS.Node[] {
     return this.cleanups().get(container) ?? [];
   }
@@ -51,7 +55,7 @@ export class Planner {
   private readonly cleanups = lazy((): Map<TS.Node, TS.Node[]> => {
     const actions = [...this.plan.intrinsics].filter(([, use]) => use.kind === "scope").map(([call]) => call);
     const byContainer = new Map<TS.Node, TS.Node[]>();
-    for (const node of [...this.plan.bindings.keys(), ...actions, ...this.plan.held.keys()]) {
+    for (const node of [...this.plan.bindings.keys(), ...actions, ...this.temporaries()]) {
       const container = containerOf(this.ts, node);
       if (!byContainer.get(container)?.push(node)) byContainer.set(container, [node]);
     }

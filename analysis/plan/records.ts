@@ -24,12 +24,16 @@ export function planClass(planner: Planner, node: TS.ClassLikeDeclaration): void
   }
   if (!record) return;
   const roles = new Set(special.values());
+  const destructor = node.members.find(
+    (member) => special.get(member) === "destructor" && isFunctionWithBody(ts, member),
+  );
   const guarded = node.members.filter((member) => !special.get(member) && isPublicCode(ts, member));
   planner.plan.records.set(node, {
     async: record.async,
     direct: record.direct,
     fields: record.fields.flatMap((field) => planField(planner, field, record)),
-    hasDestructor: roles.has("destructor"),
+    destructor: (destructor?.name as TS.ComputedPropertyName | undefined)?.expression,
+    hasInvariant: record.hasInvariant,
     hasDispose: roles.has("dispose") || roles.has("asyncDispose"),
     guarded,
     checked: record.hasInvariant || record.openBase ? checkedMethods(planner, node, guarded) : undefined,

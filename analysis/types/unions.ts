@@ -44,6 +44,7 @@ function commonShape(env: Env, members: Member[]): Shape | undefined {
       sync: shapes.every((shape) => shape.sync),
       async: shapes.some((shape) => shape.async),
       record: shapes.some((shape) => shape.record),
+      mixed: shapes.some((shape) => !shape.record),
     };
   }
   if (shapes.every((shape) => sameShape(shape, shapes[0]))) return shapes[0];

@@ -25,7 +25,7 @@ export class AsyncUnique<T extends AnyDisposable> extends AsyncDestructible {
   async reset(value?: Owned<T>): Promise<void> {
     if (value != null) assertAnyDisposable(value, "AsyncUnique");
     await (refusal(this, "reset", value) ??
-      assignedAsync(value, this.#value, (this.#value = value), asyncDisposable, this as never, "#unique"));
+      assignedAsync(value, this.#value, (this.#value = value), this as never, "#unique"));
   }
 
   /** Hands the value to the caller and leaves this empty. */

@@ -25,7 +25,7 @@ export class Unique<T extends Disposable> extends Destructible {
   reset(value?: Owned<T>): void {
     if (value != null) assertDisposable(value, "Unique");
     admit(this, "reset", value);
-    assigned(value, this.#value, (this.#value = value), disposable, this as never, "#unique");
+    assigned(value, this.#value, (this.#value = value), this as never, "#unique");
   }
 
   /** Hands the value to the caller and leaves this empty. */

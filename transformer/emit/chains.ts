@@ -1,0 +1,145 @@
+// Writes the members that destroy a record: its layout, which the runtime interprets, and for the
+// common case an inlined dispose method that does the same.
+import type TS from "typescript";
+import { privateFieldName, type CheckedMethod, type RecordPlan } from "../../analysis/plan/plan.js";
+import type { Shape } from "../../analysis/shape.js";
+import type { Value } from "./builder.js";
+import { isChecked } from "./constructors.js";
+import type { Context } from "./context.js";
+
+/** Past this many inlined chains on the call stack, the runtime's loop takes over. */
+const MAX_INLINED_DEPTH = 200;
+/** As in runtime/protocol.ts. */
+const DESTROYED = 4;
+
+type OwnedField = RecordPlan["fields"][number];
+
+/** The key of a public member, as an expression. */
+export function keyOf({ ts, b }: Context, name: TS.PropertyName): TS.Expression {
+  return ts.isComputedPropertyName(name) ? name.expression : b.literal(name.text);
+}
+
+function read(cx: Context, owner: Value, { declaration: { name } }: OwnedField): TS.Expression {
+  const { ts, b, factory } = cx;
+  if (ts.isPrivateIdentifier(name))
+    return factory.createPropertyAccessExpression(b.value(owner), factory.createPrivateIdentifier(name.text));
+  return b.member(owner, ts.isIdentifier(name) ? name.text : keyOf(cx, name));
+}
+
+function method(cx: Context, key: Value, body: TS.Statement[]): TS.MethodDeclaration {
+  const { b, factory } = cx;
+  return factory.createMethodDeclaration(
+    undefined,
+    undefined,
+    factory.createComputedPropertyName(b.value(key)),
+    undefined,
+    undefined,
+    [],
+    undefined,
+    b.block(body),
+  );
+}
+
+export function chainMembers(cx: Context, node: TS.ClassLikeDeclaration, record: RecordPlan): TS.ClassElement[] {
+  const { ts, b, drops } = cx;
+  const decorated = Boolean(ts.getDecorators(node)?.length);
+  const inlined = record.direct && !record.async && !record.hasInvariant && !record.hasDispose && !decorated;
+  const self = record.fields.some(({ declaration }) => ts.isComputedPropertyName(declaration.name))
+    ? cx.names.unique("self$")
+    : "self";
+  const steps = record.fields.map((field) => {
+    const { name } = field.declaration;
+    const key = ts.isPrivateIdentifier(name) ? b.literal(privateFieldName(node, name)) : keyOf(cx, name);
+    return b.array([key, b.arrow([self], read(cx, self, field)), drops.of(field.ownable.shape, record.async)]);
+  });
+  const layout = b.object({
+    fields: steps.length > 0 && b.array(steps, steps.length > 1),
+    inlined: inlined && b.literal(true),
+    decorated: decorated && b.literal(true),
+    prepare:
+      isChecked(cx, record) &&
+      b.call(cx.runtime("checked"), b.array(record.checked!.map((entry) => checkedMethod(cx, entry)))),
+  });
+  return [method(cx, cx.runtime("layout"), [b.return(layout)]), ...(inlined ? [inlinedDispose(cx, record)] : [])];
+}
+
+function checkedMethod(cx: Context, { name, takes, rest, gives }: CheckedMethod): TS.Expression {
+  const { ts, b, drops } = cx;
+  const release = (shape: Shape, async: boolean): TS.Expression =>
+    b.arrow(["value"], b.call(cx.runtime(async ? "dropAsync" : "drop"), drops.of(shape, async), "value"));
+  // An inherited name is a node of another file.
+  const isForeign = ts.isComputedPropertyName(name) && name.getSourceFile() !== cx.file;
+  const entry = [
+    isForeign ? b.member(cx.global("Symbol"), name.expression.getText().slice("Symbol.".length)) : keyOf(cx, name),
+  ];
+  if (takes.some(Boolean)) {
+    const shape: Shape = {
+      kind: "tuple",
+      elements: takes.map((taken) => taken?.shape),
+      rest: rest ? takes.length - 1 : -1,
+    };
+    entry.push(
+      release(
+        shape,
+        takes.some((taken) => taken?.async),
+      ),
+    );
+  } else if (gives) entry.push(b.literal());
+  return b.array(gives ? [...entry, release(gives.shape, gives.async)] : entry);
+}
+
+function inlinedDispose(cx: Context, { fields, destructor }: RecordPlan): TS.MethodDeclaration {
+  const { b, factory } = cx;
+  const failure = "failure$";
+  const state = (): TS.Expression => b.member("this", b.value(cx.runtime("state")));
+  const setState = (value: number): TS.Statement => b.do(b.assign(state(), b.literal(value)));
+  const depth = (): TS.Expression => b.member(cx.runtime("thread"), "depth");
+  const attempt = (source: TS.Node, step: TS.Expression): TS.Statement =>
+    b.try(b.from(source, b.do(b.from(source, step))), cx.recordFailure(failure));
+
+  let isUnusual = b.binary(state(), "!==", b.literal(0));
+  if (fields.length > 0) isUnusual = b.binary(isUnusual, "||", b.binary(depth(), ">", b.literal(MAX_INLINED_DEPTH)));
+  const steps = fields.flatMap((field, index) => [destroyField(cx, field, attempt), setState(~index)]).reverse();
+  if (fields.length > 0) {
+    steps.unshift(b.do(factory.createPostfixIncrement(depth())));
+    steps.push(b.do(factory.createPostfixDecrement(depth())));
+  }
+  if (destructor) steps.unshift(setState(~fields.length), attempt(destructor, b.call(b.member("this", destructor))));
+  return method(cx, cx.symbol("dispose"), [
+    b.if(isUnusual, b.return(b.call(b.member(factory.createSuper(), cx.symbol("dispose"))))),
+    ...(steps.length > 0 ? [...b.declare("let", [failure]), ...steps] : []),
+    setState(DESTROYED),
+    ...(steps.length > 0 ? [b.if(failure, b.throw(b.member(failure, "error")))] : []),
+  ]);
+}
+
+function destroyField(
+  cx: Context,
+  field: OwnedField,
+  attempt: (source: TS.Node, step: TS.Expression) => TS.Statement,
+): TS.Statement {
+  const { b, factory, drops } = cx;
+  const { shape } = field.ownable;
+  const { name } = field.declaration;
+  // Only records bear being visited twice, as they may be when a destructor changes the array.
+  if (
+    shape.kind !== "elements" ||
+    shape.of !== "array" ||
+    shape.element.kind !== "disposable" ||
+    !shape.element.record ||
+    shape.element.mixed
+  ) {
+    return attempt(name, drops.destroy(shape, "sync", read(cx, "this", field)));
+  }
+  const head = b.declarations("let", [
+    ["items$", b.binary(read(cx, "this", field), "??", b.array([]))],
+    ["index$", b.member("items$", "length")],
+  ]);
+  const step = attempt(name, drops.destroy(shape.element, "sync", b.member("items$", b.value("index$"))));
+  return factory.createForStatement(
+    head,
+    b.binary(factory.createPostfixDecrement(b.value("index$")), ">", b.literal(0)),
+    undefined,
+    b.block(step),
+  );
+}

@@ -1,0 +1,141 @@
+// Makes a record's constructor destroy what it has built when it throws, and check the invariant when it ends.
+import type TS from "typescript";
+import type { RecordPlan } from "../../analysis/plan/plan.js";
+import { forEachDescendant, hasModifier, unwrap } from "../../analysis/syntax.js";
+import type { Value } from "./builder.js";
+import type { Context } from "./context.js";
+import { isSuperCall, lowerFunction } from "./functions.js";
+
+function isInert(ts: typeof TS, expression: TS.Expression): boolean {
+  const node = unwrap(ts, expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
+  return ts.isToken(node) || ts.isFunctionLike(node);
+}
+
+export function initializersMayThrow(ts: typeof TS, node: TS.ClassLikeDeclaration): boolean {
+  return node.members.some((member) => isInstanceInitializer(ts, member) && !isInert(ts, member.initializer));
+}
+
+export function isInstanceInitializer(
+  ts: typeof TS,
+  member: TS.ClassElement,
+): member is TS.PropertyDeclaration & { initializer: TS.Expression } {
+  return (
+    ts.isPropertyDeclaration(member) &&
+    member.initializer !== undefined &&
+    !hasModifier(ts, member, ts.SyntaxKind.StaticKeyword)
+  );
+}
+
+function bodyMayThrow({ ts, plan }: Context, node: TS.ConstructorDeclaration): boolean {
+  const isPlainStore = (statement: TS.Statement): boolean => {
+    const store = ts.isExpressionStatement(statement) && statement.expression;
+    if (
+      !store ||
+      !ts.isBinaryExpression(store) ||
+      !ts.isPropertyAccessExpression(store.left) ||
+      plan.stores.has(store.left)
+    )
+      return false;
+    return store.left.expression.kind === ts.SyntaxKind.ThisKeyword && isInert(ts, store.right);
+  };
+  const isPlain = (statement: TS.Statement): boolean =>
+    isSuperCall(ts, statement)
+      ? statement.expression.arguments.every((part) => isInert(ts, part))
+      : isPlainStore(statement);
+  return node.parameters.some((parameter) => plan.bindings.has(parameter)) || !node.body!.statements.every(isPlain);
+}
+
+/** `__abandon(self, super[__chain], error)` */
+export function abandonCall(cx: Context, record: RecordPlan, self: Value): TS.Expression {
+  const { b } = cx;
+  const base = b.member(cx.factory.createSuper(), b.value(cx.runtime("chain")));
+  return b.call(cx.runtime(record.async ? "abandonAsync" : "abandon"), self, base, cx.error());
+}
+
+export const isChecked = (cx: Context, record: RecordPlan): boolean => cx.guards && record.checked !== undefined;
+export const builtCall = (cx: Context): TS.Expression => cx.b.call(cx.runtime("built"), "this");
+
+export function lowerConstructor(
+  cx: Context,
+  node: TS.ConstructorDeclaration,
+  record: RecordPlan,
+): TS.ConstructorDeclaration {
+  const { ts, b } = cx;
+  const properties = record.fields.filter(({ declaration }) => ts.isParameter(declaration));
+  const mayLoseArguments =
+    properties.length > 0 &&
+    (!record.direct ||
+      node.parameters.some((parameter) => parameter.initializer && !isInert(ts, parameter.initializer)));
+  if (!isChecked(cx, record) && !mayLoseArguments && !bodyMayThrow(cx, node) && !initializersMayThrow(ts, node.parent))
+    return lowerFunction(cx, node);
+  const stored = properties.length > 0 ? cx.names.unique("stored$") : undefined;
+  let returns = false;
+  forEachDescendant(ts, node.body!, (inner) => ((returns ||= ts.isReturnStatement(inner)), !ts.isFunctionLike(inner)));
+  return lowerFunction(cx, node, {
+    takes: properties.length > 0,
+    afterSuper: stored ? b.do(b.assign(stored, b.literal(true))) : undefined,
+    around: (body) => [
+      ...(stored ? b.declare("let", [stored]) : []),
+      guarded(cx, record, finished(cx, record, body, returns), stored),
+    ],
+  });
+}
+
+/** For a class that has no constructor, but needs one. */
+export function addedConstructor(cx: Context, node: TS.ClassLikeDeclaration, record: RecordPlan): TS.ClassElement[] {
+  const { ts, b, factory } = cx;
+  if (!isChecked(cx, record) && !initializersMayThrow(ts, node)) return [];
+  // A name of its own, because field initializers may be moved in here.
+  const rest = record.direct ? undefined : cx.names.unique("arguments$");
+  const parameters = rest
+    ? [factory.createParameterDeclaration(undefined, factory.createToken(ts.SyntaxKind.DotDotDotToken), rest)]
+    : [];
+  const call = b.from(
+    node.name ?? node,
+    b.do(b.call(factory.createSuper(), ...(rest ? [factory.createSpreadElement(b.value(rest))] : []))),
+  );
+  return [
+    factory.createConstructorDeclaration(
+      undefined,
+      parameters,
+      b.block(guarded(cx, record, finished(cx, record, [call], false))),
+    ),
+  ];
+}
+
+function finished(cx: Context, record: RecordPlan, body: TS.Statement[], returns: boolean): TS.Statement[] {
+  const { b } = cx;
+  if (!isChecked(cx, record)) return body;
+  if (!returns) return [...body, b.do(builtCall(cx))];
+  const threw = cx.names.unique("threw$");
+  const handler = { error: cx.error(), body: [b.do(b.assign(threw, b.literal(true))), b.throw(cx.error())] };
+  return [...b.declare("let", [threw]), b.try(body, handler, b.if(b.not(threw), b.do(builtCall(cx))))];
+}
+
+/** `this` is bound once the base's constructor has returned, before this class's fields are initialised. */
+function guarded(cx: Context, record: RecordPlan, body: TS.Statement[], stored?: string): TS.Statement {
+  const { ts, b, drops } = cx;
+  const self = cx.names.unique("self$");
+  const properties = record.fields
+    .filter(({ declaration }) => ts.isParameter(declaration))
+    .map(({ declaration, ownable }) => [declaration.name.getText(), ownable] as const);
+  const handler = [...b.declare("let", [self]), b.try(b.do(b.assign(self, "this")), { body: [] })];
+  if (stored) {
+    const work = b.array(properties.flatMap(([name, { shape }]) => [drops.of(shape, record.async), name]));
+    const discard = record.async
+      ? b.sequence(drops.drain("started", work), cx.error())
+      : b.call(cx.runtime("abandonArguments"), work, cx.error());
+    handler.push(
+      b.if(b.not(self), b.throw(discard)),
+      b.if(
+        b.not(stored),
+        properties.map(([name]) => b.do(b.assign(b.member(self, name), name))),
+      ),
+    );
+  }
+  handler.push(
+    b.throw(stored ? abandonCall(cx, record, self) : b.choose(self, abandonCall(cx, record, self), cx.error())),
+  );
+  return b.try(body, { error: cx.error(), body: handler });
+}

@@ -1,0 +1,88 @@
+// Collects what a file's output needs from the runtime, from other modules and from helpers of its own.
+import type TS from "typescript";
+import type * as Runtime from "../../runtime/internal.js";
+import type { OverloadImport } from "../../analysis/types/overloads.js";
+import type { Builder } from "./builder.js";
+import { LOCAL_HELPERS, type LocalHelper } from "./local-helpers.js";
+import type { Names } from "./names.js";
+
+export type RuntimeName = keyof typeof Runtime;
+
+export class Imports {
+  private readonly runtimeNames = new Map<RuntimeName, string>();
+  private readonly helperNames = new Map<LocalHelper, string>();
+  private readonly modules = new Map<TS.Node, { name: string; specifier: string }>();
+
+  constructor(
+    private readonly ts: typeof TS,
+    private readonly factory: TS.NodeFactory,
+    private readonly b: Builder,
+    private readonly names: Names,
+  ) {}
+
+  private nameIn<K extends string>(table: Map<K, string>, key: K): string {
+    if (!table.has(key)) table.set(key, this.names.unique(`__${key}`));
+    return table.get(key)!;
+  }
+
+  runtime(name: RuntimeName): string {
+    return this.nameIn(this.runtimeNames, name);
+  }
+
+  helper(name: LocalHelper): string {
+    return this.nameIn(this.helperNames, name);
+  }
+
+  overload({ statement, specifier, exportName }: OverloadImport): TS.Expression {
+    if (!this.modules.has(statement)) this.modules.set(statement, { name: this.names.unique("overloads$"), specifier });
+    return this.b.member(this.modules.get(statement)!.name, exportName);
+  }
+
+  private import(bindings: TS.NamedImportBindings, specifier: string, attributes?: TS.ImportAttributes): TS.Statement {
+    const clause = this.factory.createImportClause(undefined, undefined, bindings);
+    return this.factory.createImportDeclaration(
+      undefined,
+      clause,
+      this.factory.createStringLiteral(specifier),
+      attributes,
+    );
+  }
+
+  private namespaceImport(name: string, specifier: string): TS.Statement {
+    return this.import(this.factory.createNamespaceImport(this.factory.createIdentifier(name)), specifier);
+  }
+
+  /** TypeScript rewrites uses of named imports for CommonJS only where it has checked them, so there they become constants. */
+  runtimeStatements(isEsm: boolean): TS.Statement[] {
+    const { factory } = this;
+    const used = [...this.runtimeNames].sort();
+    if (used.length === 0) return [];
+    if (isEsm) {
+      const specifiers = used.map(([name, local]) =>
+        factory.createImportSpecifier(false, factory.createIdentifier(name), factory.createIdentifier(local)),
+      );
+      return [this.import(factory.createNamedImports(specifiers), "ts-dtor/internal")];
+    }
+    const namespace = this.names.unique("__dtor");
+    const pattern = factory.createObjectBindingPattern(
+      used.map(([name, local]) => factory.createBindingElement(undefined, name, local)),
+    );
+    return [this.namespaceImport(namespace, "ts-dtor/internal"), ...this.b.declare("const", [pattern, namespace])];
+  }
+
+  /** The import of overloads that goes beside a statement of the source, which itself may be elided. */
+  statementsAfter(statement: TS.Node): TS.Statement[] {
+    const module = this.modules.get(this.ts.getOriginalNode(statement));
+    return module ? [this.namespaceImport(module.name, module.specifier)] : [];
+  }
+
+  /** They are "scoped", so that `importHelpers` and `noEmitHelpers` leave them in. */
+  emitHelpers(): TS.EmitHelper[] {
+    const global = (name: string): string => this.names.global(name).join(".");
+    return [...this.helperNames].map(([helper, name]) => ({
+      name: `ts-dtor:${helper}`,
+      scoped: true,
+      text: LOCAL_HELPERS[helper](name, global),
+    }));
+  }
+}

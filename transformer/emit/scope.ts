@@ -1,0 +1,83 @@
+// The one form that all clean-up takes: variables before a `try`, and a `finally` that goes through
+// them, last first. Its size is linear in their number, however many exits the code has.
+import type TS from "typescript";
+import type { Value } from "./builder.js";
+import type { Context, Timing } from "./context.js";
+
+export interface Slot {
+  variables: [name: string, initial?: Value][];
+  cleanup(scope: Scope): TS.Statement[];
+}
+
+export class Scope {
+  readonly slots: Slot[] = [];
+  /** Lists of values that are destroyed only if the scope fails. */
+  readonly results: { variable: string; timing: Timing }[] = [];
+  private failureName: string | undefined;
+  private waitsName: string | undefined;
+  private readonly returnsBefore: number;
+
+  /** With `outer`, this scope adds to that one's failure and leaves the throwing to it. */
+  constructor(
+    private readonly cx: Context,
+    private readonly outer?: Scope,
+  ) {
+    this.returnsBefore = cx.frame?.returns ?? 0;
+  }
+
+  /** The variable that holds `{ error }` once something has thrown. */
+  get failure(): string {
+    return this.outer?.failure ?? (this.failureName ??= this.cx.names.unique("failure$"));
+  }
+
+  /** The variable that is 1 while an `await using` of `null` is owed its tick, and 2 once anything was awaited. */
+  get waits(): string {
+    return (this.waitsName ??= this.cx.names.unique("waits$"));
+  }
+
+  /** Whether the clean-up so far may have left a tick owing. */
+  get mayOweTick(): boolean {
+    return this.waitsName !== undefined;
+  }
+
+  get holdsReturn(): boolean {
+    return (this.cx.frame?.returns ?? 0) > this.returnsBefore;
+  }
+
+  /** Runs a step so that an error in it joins the failure. */
+  attempt(source: TS.Node, step: TS.Expression | TS.Statement[]): TS.Statement {
+    const { b } = this.cx;
+    const body = Array.isArray(step) ? step : b.from(source, b.do(b.from(source, step)));
+    return b.try(body, this.cx.recordFailure(this.failure));
+  }
+
+  /** `catch (error) { failure = { error } }` */
+  handler(): { error: string; body: TS.Statement } {
+    const { b } = this.cx;
+    return { error: this.cx.error(), body: b.do(b.assign(this.failure, b.object({ error: this.cx.error() }))) };
+  }
+
+  /** The declarations that go before the scope's code, and the statements that end it. */
+  parts(): { declarations: TS.Statement[]; cleanup: TS.Statement[] } {
+    const { b, factory, drops, frame } = this.cx;
+    const cleanup = this.slots.toReversed().flatMap((slot) => slot.cleanup(this));
+    if (this.mayOweTick) {
+      cleanup.push(b.if(b.binary(this.waits, "===", b.literal(1)), b.do(factory.createAwaitExpression(b.literal()))));
+    }
+    for (const { variable, timing } of [...this.results, ...(this.holdsReturn ? [frame!.returned!] : [])]) {
+      const attempt = b.try(b.do(drops.drain(timing, variable)), this.cx.recordFailure(this.failure));
+      cleanup.push(b.if(b.binary(this.failure, "&&", variable), [attempt]));
+    }
+    if (this.failureName) cleanup.push(b.if(this.failureName, b.throw(b.member(this.failureName, "error"))));
+    const own = [...this.results.map(({ variable }) => variable), this.waitsName ?? [], this.failureName ?? []].flat();
+    const variables = [...this.slots.flatMap((slot) => slot.variables), ...own.map((name): [string] => [name])];
+    return { declarations: b.declare("let", ...variables), cleanup };
+  }
+
+  /** Wraps `body`, unless the scope has nothing to clean up and is not `forced`. */
+  close(body: TS.Statement[], forced = false): TS.Statement[] {
+    if (this.slots.length === 0 && !forced) return body;
+    const { declarations, cleanup } = this.parts();
+    return [...declarations, this.cx.b.try(body, this.failureName ? this.handler() : undefined, cleanup)];
+  }
+}
