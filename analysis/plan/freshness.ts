@@ -9,7 +9,9 @@ const REMOVERS = new Set(["pop", "shift", "take"]);
 const MAX_CALL_DEPTH = 200;
 
 export class Freshness {
-  private readonly gives = new Map<TS.Node, boolean>();
+  private readonly verdicts = { plain: new Map<TS.Node, boolean>(), awaited: new Map<TS.Node, boolean>() };
+  /** The verdicts that rest on the outermost question's answer being "yes", as those of recursive functions do. */
+  private readonly provisional: [Map<TS.Node, boolean>, TS.Node][] = [];
   private depth = 0;
 
   constructor(
@@ -68,20 +70,22 @@ export class Freshness {
     return result !== undefined && !result.isTypeParameter() && this.keepsItsWord(method, false);
   }
 
-  private keepsItsWord(signature: TS.SignatureDeclaration, awaited: boolean): boolean {
+  /** Whether nothing in a function's body contradicts that its result is fresh. */
+  keepsItsWord(signature: TS.SignatureDeclaration, awaited: boolean): boolean {
     const { ts } = this;
     if (!isFunctionWithBody(ts, signature) || this.depth > MAX_CALL_DEPTH) return true;
-    if (!this.gives.has(signature)) {
-      this.gives.set(signature, true);
-      this.depth++;
-      const results = returnedExpressions(ts, signature.body);
-      this.gives.set(
-        signature,
-        results.every((result) => this.isGiven(result, signature.type !== undefined, awaited)),
-      );
-      this.depth--;
+    const verdicts = this.verdicts[awaited ? "awaited" : "plain"];
+    if (verdicts.has(signature)) return verdicts.get(signature)!;
+    verdicts.set(signature, true);
+    this.provisional.push([verdicts, signature]);
+    this.depth++;
+    const results = returnedExpressions(ts, signature.body);
+    const verdict = results.every((result) => this.isGiven(result, signature.type !== undefined, awaited));
+    if (--this.depth === 0) {
+      for (const [table, node] of this.provisional.splice(0)) if (!verdict) table.delete(node);
     }
-    return this.gives.get(signature)!;
+    verdicts.set(signature, verdict);
+    return verdict;
   }
 
   /** `promised` says that a written result type vouches for what generic calls give. */
