@@ -1,0 +1,43 @@
+// The project lints itself with its own plugin, so run `npm run build` first.
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import dtor from "ts-dtor/eslint-plugin";
+import tseslint from "typescript-eslint";
+import { DIRECTIONS, importDirections } from "./scripts/import-directions.mjs";
+
+const source = Object.keys(DIRECTIONS).map((folder) => `${folder}/**/*.{ts,cts,mts}`);
+
+export default defineConfig(
+  // Fixtures are faulty on purpose.
+  globalIgnores(["**/dist/", "**/out/", "fixtures/"]),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  {
+    files: source,
+    extends: [dtor.configs.recommended],
+    languageOptions: { parserOptions: { project: "./tsconfig.json", tsconfigRootDir: import.meta.dirname } },
+    plugins: { project: { rules: { "import-directions": importDirections } } },
+    rules: { "project/import-directions": "error" },
+  },
+  {
+    files: source,
+    ignores: ["analysis/types/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "MemberExpression[property.name=/^(checker|getTypeChecker)$/], ObjectPattern > [key.name='checker']",
+          message: "Ask the type checker through a module of analysis/types/.",
+        },
+      ],
+    },
+  },
+  {
+    // A `using` that is held only for its destruction is named with an underscore.
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }] },
+  },
+);
