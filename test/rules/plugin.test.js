@@ -18,7 +18,7 @@ const CONFIG = `
   defineConfig(dtor.configs.recommended, { plugins: { dtor }, extends: [dtor.configs.recommended] });
   tseslint.config(dtor.configs.recommended, { plugins: { dtor }, extends: [dtor.configs.recommended] });`;
 const ILL_TYPED = withImports(`class A extends Destructible implements Missing {
-  f: Nowhere = move(); constructor(readonly g: Owned<>, ...h) { this.x.y = destroy(1, 2); }
+  f: Nowhere = move(); constructor(readonly g: Owned, ...h) { this.x.y = destroy(1, 2); }
   [invariant]() { return this.nothing(...this.f) > super.z; }
   [destructor]() { if (this.f) leak(); break; } m() { destroy(this.f); Object.assign(); ({ ...missing }); } }
   class B extends B {} /** @nogc */ function f() { missing(); }`);
