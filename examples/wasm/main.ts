@@ -17,7 +17,5 @@ using memory = Region.over(kernel.memory, { byteOffset: kernel.__heap_base.value
 const pages = (): number => kernel.memory.buffer.byteLength / 65536;
 
 console.log(`${squares(memory, [1, 2, 3]).join(" ")} in ${pages()} page`);
-for (const round of ["first", "second"]) {
-  const last = squares(memory, Array(20_000).keys()).at(-1);
-  console.log(`${round} large call: ${last} in ${pages()} pages, ${memory.used} bytes still in use`);
-}
+console.log(`${squares(memory, Array(20_000).keys()).at(-1)} in ${pages()} pages`);
+console.log(`${memory.used} bytes are still in use`);
