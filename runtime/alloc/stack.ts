@@ -21,7 +21,7 @@ interface Span {
 
 /** Offsets up to this one are small integers in every engine. */
 const FAST_END = 2 ** 30 - ALIGNMENT;
-const ZERO_AHEAD = 4096;
+const ZERO_AHEAD = 8192;
 export const BOTTOM: Position = { depth: 0, top: 0, used: 0 };
 
 export class Stack {
@@ -116,7 +116,7 @@ export class Stack {
   zero(offset: number, size: number): void {
     const end = offset + size;
     // Memory that was given may have other writers.
-    const ahead = this.#source.extend ? end : Math.min(end + Math.min(this.used, ZERO_AHEAD), this.end);
+    const ahead = this.#source.extend ? end : Math.min(end + Math.min(this.used * 8, ZERO_AHEAD), this.end);
     this.segment!.zero(Math.max(offset, this.clean), Math.max(end, ahead));
     this.clean = ahead > end ? ahead : 0;
   }
