@@ -2,7 +2,7 @@ import path from "node:path";
 import { Failure } from "./failure.js";
 import { Draft } from "./files/draft.js";
 import { inline, isObject } from "./files/json.js";
-import { shown } from "./files/paths.js";
+import { isFile, shown } from "./files/paths.js";
 import { otherBuildGaps, VITE_PLUGIN, viteGaps } from "./project/bundlers.js";
 import { ESLINT_PLUGIN, eslintConfigOf, legacyEslint, probeEslint, sampleOf, typedFiles } from "./project/eslint.js";
 import { declared, installed, manifestFile, numbersOf, scriptsOf, usesPlugAndPlay } from "./project/packages.js";
@@ -50,6 +50,8 @@ function* checkPackages(draft: Draft, folder: string, { root, packages }: Worksp
       "error",
       `${where}ts-dtor is not installed. Run ${isDeclared ? "your package manager's install" : '"ts-dtor init"'}.`,
     ];
+  else if (!isFile(path.join(runtime.folder, "dist/cjs/transformer/index.js")))
+    yield ["error", `${where}The installed ts-dtor has not been built. Install it again with scripts allowed, or from a tarball.`];
   else if (!isDeclared)
     yield ["warning", `${where}ts-dtor is installed but not listed in package.json. Run "ts-dtor init".`];
 

@@ -62,6 +62,9 @@ async function main(args: string[]): Promise<number> {
   if (name === "init") {
     const { init } = await import("./init/index.js");
     await init({ dryRun: Boolean(values["dry-run"]), install: !values["no-install"], eslint: !values["no-eslint"] });
+  } else {
+    const { explain } = await import("./explain/index.js");
+    explain(operands[0]!, { json: Boolean(values.json), project: values.project as string | undefined });
   }
   return 0;
 }
