@@ -1,5 +1,6 @@
 import path from "node:path";
-import { Failure } from "./failure.js";
+import { optionsOfEntry } from "../transformer/host/options.js";
+import { Failure, messageOf } from "./failure.js";
 import { Draft } from "./files/draft.js";
 import { inline, isObject } from "./files/json.js";
 import { isFile, shown } from "./files/paths.js";
@@ -51,7 +52,10 @@ function* checkPackages(draft: Draft, folder: string, { root, packages }: Worksp
       `${where}ts-dtor is not installed. Run ${isDeclared ? "your package manager's install" : '"ts-dtor init"'}.`,
     ];
   else if (!isFile(path.join(runtime.folder, "dist/cjs/transformer/index.js")))
-    yield ["error", `${where}The installed ts-dtor has not been built. Install it again with scripts allowed, or from a tarball.`];
+    yield [
+      "error",
+      `${where}The installed ts-dtor has not been built. Install it again with scripts allowed, or from a tarball.`,
+    ];
   else if (!isDeclared)
     yield ["warning", `${where}ts-dtor is installed but not listed in package.json. Run "ts-dtor init".`];
 
@@ -94,6 +98,11 @@ function* checkTsconfigs(draft: Draft, folder: string, { home }: Workspace): Ite
         `${name} uses the plain entry, which is for full builds only. For tspc, add "transformProgram": true to it.`,
       ];
     }
+    try {
+      if (entry) optionsOfEntry(entry);
+    } catch (error) {
+      yield ["error", `${name}: ${messageOf(error)}`];
+    }
     const target = config.target(major);
     if (/^es[35]$/.test(target)) {
       yield [
@@ -110,7 +119,7 @@ function* checkTsconfigs(draft: Draft, folder: string, { home }: Workspace): Ite
         `${name} targets esnext, which can leave "using" in the output, and Node ${process.versions.node} cannot run that. Set "target" to "es2022", or use Node 24.`,
       ];
     }
-    if (!config.hasDisposables(major))
+    if (config.lacksDisposables())
       yield ["warning", `${name} has no library that declares Symbol.dispose. Add "esnext.disposable" to "lib".`];
   }
 }

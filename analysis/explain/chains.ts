@@ -21,7 +21,9 @@ export class ChainExplainer {
     const { records, vocabulary } = this.facts;
     this.expanded.add(instance);
     const lineage = lineageOf(this.facts, instance);
-    const classes = lineage.flatMap(({ declaration }) => (declaration && records.classOf(declaration) ? declaration : []));
+    const classes = lineage.flatMap(({ declaration }) =>
+      declaration && records.classOf(declaration) ? declaration : [],
+    );
     const invariant = classes.flatMap((owner) => this.hook(owner, "invariant")).slice(0, 1);
     const base = lineage.find(
       ({ type, declaration }) => declaration && !classes.includes(declaration) && vocabulary.disposeMethods(type),
@@ -39,7 +41,8 @@ export class ChainExplainer {
     const shape = this.facts.ownable(type, file)?.shape;
     if (!shape) return null;
     const structure = structureOf(this.facts, type);
-    if (structure?.kind === "union" && structure.parts.length === 1) return this.method(structure.parts[0]!, file, isAwaited);
+    if (structure?.kind === "union" && structure.parts.length === 1)
+      return this.method(structure.parts[0]!, file, isAwaited);
     if (shape.kind === "overload") {
       const { name, async, node } = shape.overload;
       return { kind: "overload", name, async, at: this.locate(node) };
@@ -51,19 +54,28 @@ export class ChainExplainer {
     this.expanded.add(type);
     this.depth++;
     try {
-      if (shape.kind === "disposable" && structure?.kind !== "union") return { kind: "chain", steps: this.chain(type, shape.async) };
+      if (shape.kind === "disposable" && structure?.kind !== "union")
+        return { kind: "chain", steps: this.chain(type, shape.async) };
       const part = (name: string, partType: TS.Type): Part => ({
         name,
         type: this.facts.typeText(partType),
-        destroyedBy: structure?.kind !== "union" && this.facts.vocabulary.hasMark(partType, "manual") ? null : this.method(partType, file, isAwaited),
+        destroyedBy:
+          structure?.kind !== "union" && this.facts.vocabulary.hasMark(partType, "manual")
+            ? null
+            : this.method(partType, file, isAwaited),
       });
       const parts = structure?.parts ?? [];
       if (structure?.kind === "union") return { kind: "union", parts: parts.map((member) => part("member", member)) };
       if (structure?.kind === "elements") {
-        return { kind: "elements", parts: [part(/map|dictionary/.test(structure.of) ? "each value" : "each element", parts[0]!)] };
+        return {
+          kind: "elements",
+          parts: [part(/map|dictionary/.test(structure.of) ? "each value" : "each element", parts[0]!)],
+        };
       }
       const nameOf = (index: number): string =>
-        structure?.kind === "properties" ? structure.properties[index]!.name : `[${structure?.rest === index ? "..." : index}]`;
+        structure?.kind === "properties"
+          ? structure.properties[index]!.name
+          : `[${structure?.rest === index ? "..." : index}]`;
       const lastFirst = [...parts.entries()].reverse().map(([index, member]) => part(nameOf(index), member));
       return { kind: structure?.kind === "tuple" ? "elements" : "properties", parts: lastFirst };
     } finally {
@@ -75,7 +87,9 @@ export class ChainExplainer {
     if (!declaration) {
       const node = type.symbol.declarations?.[0];
       const isCompiledMixin = node?.getSourceFile().isDeclarationFile && this.facts.vocabulary.recordKind(type);
-      return node && isCompiledMixin ? [{ kind: "compiled", class: this.facts.typeText(type), at: this.locate(node) }] : [];
+      return node && isCompiledMixin
+        ? [{ kind: "compiled", class: this.facts.typeText(type), at: this.locate(node) }]
+        : [];
     }
     const record = this.facts.records.classOf(declaration);
     if (!record) return [];

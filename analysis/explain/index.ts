@@ -22,6 +22,8 @@ export function explainFile(analysis: Analysis, file: TS.SourceFile, showPath: (
       steps: new ChainExplainer(facts, locate).chain(facts.records.instanceType(node), async),
     })),
     scopedValues: scopedValues(facts, plan, locate),
-    findings: analysis.compileErrors(file).map(({ rule, message, node, span }) => ({ rule, message, at: locate(node, span?.start) })),
+    findings: analysis
+      .compileErrors(file)
+      .map(({ rule, message, node, span }) => ({ rule, message, at: locate(node, span?.start) })),
   };
 }

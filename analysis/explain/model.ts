@@ -50,7 +50,15 @@ export interface RecordExplanation {
 }
 
 export interface ScopedValue {
-  kind: "using" | "await using" | "parameter" | "temporary" | "scope.exit" | "scope.success" | "scope.failure" | "untilExit";
+  kind:
+    | "using"
+    | "await using"
+    | "parameter"
+    | "temporary"
+    | "scope.exit"
+    | "scope.success"
+    | "scope.failure"
+    | "untilExit";
   name: string;
   /** Null for a scope action. */
   type: string | null;

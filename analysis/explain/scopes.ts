@@ -21,10 +21,15 @@ export function scopedValues(facts: Facts, plan: Plan, locate: Locate): ScopedVa
     const scope = ts.findAncestor(
       node.parent,
       (outer) =>
-        ts.isBlock(outer) || ts.isCaseBlock(outer) || ts.isModuleBlock(outer) || ts.isSourceFile(outer) ||
-        ts.isFunctionLike(outer) || (ts.isVariableDeclarationList(outer) && ts.isIterationStatement(outer.parent, false)),
+        ts.isBlock(outer) ||
+        ts.isCaseBlock(outer) ||
+        ts.isModuleBlock(outer) ||
+        ts.isSourceFile(outer) ||
+        ts.isFunctionLike(outer) ||
+        (ts.isVariableDeclarationList(outer) && ts.isIterationStatement(outer.parent, false)),
     )!;
-    if (ts.isVariableDeclarationList(scope)) return ending(ts.isForStatement(scope.parent) ? "loop" : "iteration", scope.parent);
+    if (ts.isVariableDeclarationList(scope))
+      return ending(ts.isForStatement(scope.parent) ? "loop" : "iteration", scope.parent);
     if (ts.isSourceFile(scope)) return ending("module", scope);
     if (ts.isFunctionLike(scope) || ts.isFunctionLike(scope.parent)) return ending("function", scope);
     return ending(ts.isIterationStatement(scope.parent, false) ? "iteration" : "block", scope);
@@ -34,13 +39,22 @@ export function scopedValues(facts: Facts, plan: Plan, locate: Locate): ScopedVa
     const full = ts.findAncestor(
       node,
       ({ parent }) =>
-        ts.isStatement(parent) || ts.isFunctionLike(parent) || ts.isCaseClause(parent) ||
-        ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent),
+        ts.isStatement(parent) ||
+        ts.isFunctionLike(parent) ||
+        ts.isCaseClause(parent) ||
+        ts.isVariableDeclaration(parent) ||
+        ts.isPropertyDeclaration(parent),
     )!;
     return ts.isForOfStatement(full.parent) ? ending("loop", full.parent) : ending("expression", full);
   }
 
-  function entry(kind: ScopedValue["kind"], node: TS.Node, ends: ScopedValue["ends"], type?: TS.Type, isAwaited = false): ScopedValue {
+  function entry(
+    kind: ScopedValue["kind"],
+    node: TS.Node,
+    ends: ScopedValue["ends"],
+    type?: TS.Type,
+    isAwaited = false,
+  ): ScopedValue {
     const text = node.getText().replace(/\s+/g, " ");
     const destroyedBy = type && new ChainExplainer(facts, locate).method(type, node.getSourceFile(), isAwaited);
     return {
@@ -73,13 +87,15 @@ export function scopedValues(facts: Facts, plan: Plan, locate: Locate): ScopedVa
   for (const [node, use] of plan.intrinsics) {
     const [argument = node] = ts.isCallExpression(node) ? node.arguments : [];
     if (use.kind === "scope") values.push(entry(`scope.${use.when}`, argument, endOfScope(node)));
-    if (use.kind === "untilExit") values.push(entry("untilExit", argument, { of: "thread" }, facts.typeOf(argument), use.ownable?.async));
+    if (use.kind === "untilExit")
+      values.push(entry("untilExit", argument, { of: "thread" }, facts.typeOf(argument), use.ownable?.async));
     if ("place" in use && use.place.kind === "binding") {
       byBinding.get(use.place.binding)?.givenUp.push({ by: use.kind, at: locate(node) });
     }
   }
   for (const [node, held] of plan.held) {
-    if (!held.handedOnAfter) values.push(entry("temporary", node, endOfTemporary(node), facts.typeOf(node), held.awaited));
+    if (!held.handedOnAfter)
+      values.push(entry("temporary", node, endOfTemporary(node), facts.typeOf(node), held.awaited));
   }
   return values.sort((a, b) => a.at.line - b.at.line || a.at.column - b.at.column);
 }

@@ -41,6 +41,7 @@ export function whyPlain({ env }: Facts, type: TS.Type): string {
   if (present.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return "its type does not say how to destroy it";
   if (present.flags & ts.TypeFlags.TypeParameter) return "the type parameter has no destructible constraint";
   if (present.symbol?.name === "Promise") return "a promise is never destroyed, nor is its value";
-  if (present.symbol?.flags & ts.SymbolFlags.Class) return "its class is no record, and has no dispose method or overload";
+  if (present.symbol?.flags & ts.SymbolFlags.Class)
+    return "its class is no record, and has no dispose method or overload";
   return "nothing to destroy";
 }

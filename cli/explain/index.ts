@@ -17,7 +17,9 @@ export function explain(name: string, options: { json: boolean; project: string 
   if (error) {
     const line = source.getLineAndCharacterOfPosition(error.start ?? 0).line + 1;
     const text = ts.flattenDiagnosticMessageText(error.messageText, "\n").split("\n")[0];
-    console.error(`ts-dtor: This may be incomplete, because the file does not compile. ${shown(file)}:${line}: ${text}`);
+    console.error(
+      `ts-dtor: This may be incomplete, because the file does not compile. ${shown(file)}:${line}: ${text}`,
+    );
   }
   const explanation = explainFile(analyze(ts, program), source, shown);
   console.log(options.json ? JSON.stringify(explanation, null, 2) : render(explanation));

@@ -14,7 +14,11 @@ export function loadTypescript(folder: string): typeof TS {
 }
 
 /** The program that compiles `file`. All of its project is loaded, since an overload may be declared anywhere in it. */
-export function programFor(ts: typeof TS, file: string, project: string | undefined): { program: TS.Program; source: TS.SourceFile } {
+export function programFor(
+  ts: typeof TS,
+  file: string,
+  project: string | undefined,
+): { program: TS.Program; source: TS.SourceFile } {
   const candidates = project ? [configNamed(project)] : upFrom(path.dirname(file)).flatMap(configsIn);
   const pending = new Set(candidates.slice(0, 1));
   let nearest: TS.ParsedCommandLine | undefined;
@@ -34,7 +38,12 @@ export function programFor(ts: typeof TS, file: string, project: string | undefi
   return create(ts, [...(nearest?.fileNames ?? []), file], options, file);
 }
 
-function create(ts: typeof TS, rootNames: string[], options: TS.CompilerOptions, file: string): ReturnType<typeof programFor> {
+function create(
+  ts: typeof TS,
+  rootNames: string[],
+  options: TS.CompilerOptions,
+  file: string,
+): ReturnType<typeof programFor> {
   // Without its references, a program reads their sources, so they need not have been built.
   const program = ts.createProgram({ rootNames, options: { ...options, composite: false, noEmit: true } });
   const source = program.getSourceFile(file);
@@ -66,7 +75,11 @@ function parseConfig(ts: typeof TS, file: string): TS.ParsedCommandLine {
   const fail = ({ messageText }: TS.Diagnostic): never => {
     throw new Failure(`Cannot use ${shown(file)}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
   };
-  const config = ts.getParsedCommandLineOfConfigFile(file, {}, { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail })!;
+  const config = ts.getParsedCommandLineOfConfigFile(
+    file,
+    {},
+    { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail },
+  )!;
   const noInputs = [18002, 18003];
   const error = ts.getConfigFileParsingDiagnostics(config).find(({ code }) => !noInputs.includes(code));
   return error ? fail(error) : config;

@@ -92,7 +92,9 @@ function phrase(method: Method, where: Where): string {
 }
 
 function scopedTree({ kind, name, type, at, ends, givenUp, destroyedBy }: ScopedValue, where: Where): Tree {
-  const when = { "scope.success": ", if nothing is thrown", "scope.failure": ", if something is thrown" }[kind as string];
+  const when = { "scope.success": ", if nothing is thrown", "scope.failure": ", if something is thrown" }[
+    kind as string
+  ];
   const verb = type === null ? "runs" : "ends";
   const ending =
     ends.of === "thread"

@@ -47,7 +47,7 @@ function createTsconfig(setup: Setup, folder: string): void {
 
 function addTransformer(setup: Setup, config: Tsconfig): void {
   const entry = config.transformerEntry();
-  if (!entry) return addToList(setup, config, "plugins", PLUGIN_ENTRY, [], `add ${TRANSFORMER} to "plugins"`);
+  if (!entry) return addToList(setup, config, "plugins", PLUGIN_ENTRY, `add ${TRANSFORMER} to "plugins"`);
   if (entry.transformProgram === true || !config.isIncremental()) return;
   const plugins = config
     .plugins()
@@ -67,14 +67,8 @@ function raiseTarget({ draft }: Setup, config: Tsconfig, major: number): void {
   set("target", "es2015", "as ES5 output cannot extend the runtime's classes");
 }
 
-function addDisposables(setup: Setup, config: Tsconfig, major: number): void {
-  if (config.hasDisposables(major) || config.option("noLib")?.value === true) return;
-  const target = config.target(major);
-  // Setting "lib" turns off the libraries that the target implied, so they are spelled out.
-  const implied = [target, "dom", "dom.iterable", "dom.asynciterable", "webworker.importscripts", "scripthost"].filter(
-    (name) => name !== "dom.asynciterable" || !/^es(?:6|201[5-7])$/.test(target),
-  );
-  addToList(setup, config, "lib", DISPOSABLES, implied, `add "${DISPOSABLES}" to "lib", for Symbol.dispose`);
+function addDisposables(setup: Setup, config: Tsconfig): void {
+  if (config.lacksDisposables()) addToList(setup, config, "lib", DISPOSABLES, `add "${DISPOSABLES}" to "lib"`);
 }
 
 /** The file whose list is in force, if that file belongs to what is being set up. */
@@ -84,19 +78,12 @@ function editableOwner({ workspace }: Setup, config: Tsconfig, option: string): 
   return isOurs && Array.isArray(setting.value) ? setting.file : undefined;
 }
 
-function addToList(
-  setup: Setup,
-  config: Tsconfig,
-  option: string,
-  item: unknown,
-  implied: unknown[],
-  reason: string,
-): void {
+function addToList(setup: Setup, config: Tsconfig, option: string, item: unknown, reason: string): void {
   const keys = ["compilerOptions", option];
   const owner = editableOwner(setup, config, option);
   if (owner) return appendJson(setup.draft, owner, keys, item, reason);
   const inherited = config.option(option);
-  if (!Array.isArray(inherited?.value)) return setJson(setup.draft, config.file, keys, [...implied, item], reason);
+  if (!Array.isArray(inherited?.value)) return setJson(setup.draft, config.file, keys, [item], reason);
   const copied = `${reason}, with the entries of ${shown(inherited.file)}, since a list replaces the one it inherits`;
   setJson(setup.draft, config.file, keys, [...(inherited.value as unknown[]), item], copied);
 }

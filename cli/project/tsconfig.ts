@@ -91,10 +91,10 @@ export class Tsconfig {
     return this.keyword("target") ?? (typescriptMajor > 5 ? "es2025" : (implied ?? "es5"));
   }
 
-  /** Whether `lib`, or the default for the target, declares `Symbol.dispose`. */
-  hasDisposables(typescriptMajor: number): boolean {
-    const lib = this.option("lib")?.value ?? this.target(typescriptMajor);
-    return strings(lib).some((name) => /^esnext(?:\.disposable)?$/i.test(name));
+  /** Whether `lib` is spelled out and leaves out `Symbol.dispose`, which then only importing ts-dtor would declare. */
+  lacksDisposables(): boolean {
+    const lib = this.option("lib")?.value;
+    return Array.isArray(lib) && !strings(lib).some((name) => /^esnext(?:\.disposable)?$/i.test(name));
   }
 
   private find(pick: (json: JsonObject) => unknown): Setting | undefined {

@@ -4,33 +4,66 @@ import { bareProject, checkout, ENTRY, linkedProject, manifest } from "./project
 const GOOD = { compilerOptions: { target: "es2022", lib: ["es2022", "esnext.disposable"], plugins: [ENTRY] } };
 const withOptions = (options) => ({ "tsconfig.json": { compilerOptions: { ...GOOD.compilerOptions, ...options } } });
 const withScripts = (scripts) => ({ "package.json": manifest({ scripts }) });
-const withPackage = (name, version, realName = name) => ({ [`node_modules/${name}/package.json`]: { name: realName, version } });
-const RULES_ONLY = 'import dtor from "ts-dtor/eslint-plugin";\nexport default [{ ...dtor.configs.recommended, files: ["**/*.ts"] }];';
+const withPackage = (name, version, realName = name) => ({
+  [`node_modules/${name}/package.json`]: { name: realName, version },
+});
+const RULES_ONLY =
+  'import dtor from "ts-dtor/eslint-plugin";\nexport default [{ ...dtor.configs.recommended, files: ["**/*.ts"] }];';
 
 test.each([
   ["error", "TypeScript 7.1.2 cannot run transformers", withPackage("typescript", "7.1.2")],
   ["error", "ts-dtor needs TypeScript 5.9 or 6.0 and this project has 5.4.5", withPackage("typescript", "5.4.5")],
-  ["error", '"typescript" is an alias of @typescript/typescript6', withPackage("typescript", "6.0.3", "@typescript/typescript6")],
+  [
+    "error",
+    '"typescript" is an alias of @typescript/typescript6',
+    withPackage("typescript", "6.0.3", "@typescript/typescript6"),
+  ],
   ["error", "ts-patch 3.3.0 cannot patch TypeScript 6.0.3. Install ts-patch@^4", withPackage("ts-patch", "3.3.0")],
-  ["error", "ts-patch would load TypeScript 7.1.2", { ...withPackage("ts-patch", "4.0.1"), "node_modules/ts-patch/node_modules/typescript/package.json": { name: "typescript", version: "7.1.2" } }],
+  [
+    "error",
+    "ts-patch would load TypeScript 7.1.2",
+    {
+      ...withPackage("ts-patch", "4.0.1"),
+      "node_modules/ts-patch/node_modules/typescript/package.json": { name: "typescript", version: "7.1.2" },
+    },
+  ],
   ["error", "The installed ts-dtor has not been built", withPackage("ts-dtor", "0.1.0")],
   [
     "error",
     'tsconfig.json does not load the transformer, because "plugins" in tsconfig.json replaces the list in base.json',
-    { "base.json": GOOD, "tsconfig.json": { extends: "./base.json", compilerOptions: { plugins: [{ name: "other" }] } } },
+    {
+      "base.json": GOOD,
+      "tsconfig.json": { extends: "./base.json", compilerOptions: { plugins: [{ name: "other" }] } },
+    },
   ],
-  ["error", "tsconfig.json is incremental", withOptions({ incremental: true, plugins: [{ transform: ENTRY.transform }] })],
+  [
+    "error",
+    "tsconfig.json is incremental",
+    withOptions({ incremental: true, plugins: [{ transform: ENTRY.transform }] }),
+  ],
   ["error", 'tsconfig.json: Unknown option "gaurds"', withOptions({ plugins: [{ ...ENTRY, gaurds: false }] })],
   ["error", "tsconfig.json targets es5", withOptions({ target: "ES5" })],
   ["error", "tsconfig.json:1 is not valid JSON", { "tsconfig.json": "{" }],
-  ["error", 'The "build" script of package.json runs tsc, which ignores transformers', withScripts({ build: "tsc -p ." })],
+  [
+    "error",
+    'The "build" script of package.json runs tsc, which ignores transformers',
+    withScripts({ build: "tsc -p ." }),
+  ],
   ["error", "Vite would compile without ts-dtor", { "vite.config.js": '// "ts-dtor/vite"\nexport default {}' }],
   ["error", "eslint.config.js gives the ts-dtor rules no type information", { "eslint.config.js": RULES_ONLY }],
   ["error", "ESLint cannot load eslint.config.js: broken", { "eslint.config.js": 'throw new Error("broken")' }],
   ["warning", "eslint.config.js does not run the ts-dtor rules", { "eslint.config.js": "export default [{}]" }],
   ["warning", "tsconfig.json has no library that declares Symbol.dispose", withOptions({ lib: ["es2022"] })],
-  ["warning", 'The "dev" script of package.json runs src/a.ts without ts-dtor', withScripts({ dev: "tsx watch src/a.ts" })],
-  ["warning", 'The "build" script of package.json runs esbuild without ts-dtor', withScripts({ build: "esbuild a.ts" })],
+  [
+    "warning",
+    'The "dev" script of package.json runs src/a.ts without ts-dtor',
+    withScripts({ dev: "tsx watch src/a.ts" }),
+  ],
+  [
+    "warning",
+    'The "build" script of package.json runs esbuild without ts-dtor',
+    withScripts({ build: "esbuild a.ts" }),
+  ],
 ])("%s: %s", (level, text, files) => {
   const { status, stdout, stderr } = linkedProject({ "tsconfig.json": GOOD, ...files }).cli(["doctor"]);
   expect(stdout).toContain(level.padEnd(8) + text);
@@ -66,6 +99,9 @@ test("--help, --version and misuse", async () => {
     [["init", "--dry-run=false"], "--dry-run takes no value."],
     [["explain"], "explain takes one file."],
   ]) {
-    expect(project.cli(args)).toMatchObject({ status: 2, stderr: `ts-dtor: ${problem} Run "ts-dtor --help" for the usage.\n` });
+    expect(project.cli(args)).toMatchObject({
+      status: 2,
+      stderr: `ts-dtor: ${problem} Run "ts-dtor --help" for the usage.\n`,
+    });
   }
 });

@@ -2,7 +2,11 @@ import { describe, expect, test } from "vitest";
 import { LEAK, linkedProject, manifest, PRINTED, PROGRAM } from "./project.js";
 
 const SOURCES = { "src/main.ts": PROGRAM, "src/leak.ts": LEAK };
-const TSCONFIG = { compilerOptions: { strict: true, module: "nodenext", types: ["node"] }, include: ["src"], exclude: ["src/old"] };
+const TSCONFIG = {
+  compilerOptions: { strict: true, module: "nodenext", types: ["node"] },
+  include: ["src"],
+  exclude: ["src/old"],
+};
 // No tsconfig has these, so asking for their types would be an error.
 const OUTSIDE = { "tool.config.ts": "export default 1;\n", "src/old/gone.ts": "export {};\n" };
 
@@ -26,7 +30,11 @@ describe("an existing config keeps its rules and gains ours", () => {
   const RULE = `{ files: ["**/*.js"], rules: { "no-debugger": "error" } }`;
 
   test.each([
-    ["CommonJS, with a BOM and CRLF", "eslint.config.cjs", `\uFEFF"use strict";\r\n/** @type {object[]} */\r\nmodule.exports = [\r\n  ${RULE}\r\n];\r\n`],
+    [
+      "CommonJS, with a BOM and CRLF",
+      "eslint.config.cjs",
+      `\uFEFF"use strict";\r\n/** @type {object[]} */\r\nmodule.exports = [\r\n  ${RULE}\r\n];\r\n`,
+    ],
     [
       "tseslint.config with types from parserOptions.project",
       "eslint.config.js",
@@ -38,7 +46,13 @@ export default lint.config(lint.configs.base, ${RULE}, {
     ],
     ["a promise from a function", "eslint.config.mjs", `const make = async () => [${RULE}];\nexport default make();\n`],
   ])("%s", (_, file, text) => {
-    const project = linkedProject({ ...SOURCES, ...OUTSIDE, "tsconfig.json": TSCONFIG, [file]: text, "stop.js": "debugger;" });
+    const project = linkedProject({
+      ...SOURCES,
+      ...OUTSIDE,
+      "tsconfig.json": TSCONFIG,
+      [file]: text,
+      "stop.js": "debugger;",
+    });
     expect(project.cli(["init"]).output).toContain("ts-dtor is set up.");
     expect(findings(project)).toEqual(["dtor/no-leak", "no-debugger"]);
     expect(project.cli(["init"]).output).toBe("Nothing to change.\n");
@@ -54,7 +68,8 @@ describe("the edit follows the file's style", () => {
 
   test("defineConfig through a variable, with brackets in comments, patterns and templates", () => {
     const start = "import { defineConfig } from 'eslint/config' // ]\n";
-    const list = "\nconst config = defineConfig([\n\t{ name: `a${[1].join(`]`)}`, settings: { p: /[\\]/'`]/ } }, // )\n";
+    const list =
+      "\nconst config = defineConfig([\n\t{ name: `a${[1].join(`]`)}`, settings: { p: /[\\]/'`]/ } }, // )\n";
     const end = "])\nexport default config\n";
     expect(edited("eslint.config.js", start + list + end)).toBe(
       `${start}import dtor from 'ts-dtor/eslint-plugin'\nimport tseslint from 'typescript-eslint'\n${list}\t{

@@ -49,13 +49,11 @@ describe("tsconfig", () => {
     "{}",
     '{"compilerOptions":{"plugins":null}}',
     '{"compilerOptions":{},"compilerOptions":{/**/}}',
-  ])("fills in %j, and keeps the libraries that the target implied", (text) => {
+  ])("fills in %j, and leaves the default libraries on", (text) => {
     const project = linkedProject({ "tsconfig.json": text });
     init(project);
     expect(optionsOf(project).plugins).toEqual([ENTRY]);
-    expect(optionsOf(project).lib).toEqual(
-      expect.arrayContaining(["lib.es2025.d.ts", "lib.dom.d.ts", "lib.esnext.disposable.d.ts"]),
-    );
+    expect(optionsOf(project).lib).toBeUndefined();
   });
 
   test("edits the base whose list is in force, through a chain and an array", () => {
