@@ -12,12 +12,12 @@ export interface Ancestor {
 
 /** From the most derived class to the base, mixins included, without the library's own base classes. */
 export function lineageOf(facts: Facts, instance: TS.Type): Ancestor[] {
-  const { env, vocabulary } = facts;
+  const { env } = facts;
   const found = new Map<TS.Symbol, Ancestor>();
   const visit = (type: TS.Type): void => {
     for (const part of intersectionParts(constrained(env, type))) {
       const { symbol } = part;
-      if (!symbol || vocabulary.nameOf(symbol)) continue;
+      if (!symbol || symbol.members?.has("~record" as TS.__String)) continue;
       const declaration = symbol.declarations?.find(env.ts.isClassLike);
       // A mixin's base shows first as the constraint of its parameter, and again in its real place.
       found.delete(symbol);

@@ -69,23 +69,28 @@ export class ConfigScript {
     return equals < 0 ? undefined : this.expressionAt(equals + 1);
   }
 
-  /** `edited` is this file's text with changes to its exported value only, which the import is put before. */
-  withImport(edited: string, name: string, module: string): string {
+  /** `edited` is this file's text with changes to its exported value only, which the imports are put before. */
+  withImports(edited: string, imports: [name: string, module: string][]): string {
+    if (imports.length === 0) return edited;
     const isCommonJs = this.commonJsExport() !== undefined && this.after("from") === undefined;
     const semicolon = this.tokens.some((token) => token.text === ";") ? ";" : "";
-    const statement = isCommonJs ? `const ${name} = require("${module}")` : `import ${name} from "${module}"`;
-    const line = this.requote(statement) + semicolon;
     const eol = lineEndOf(this.source);
+    const lines = imports
+      .map(([name, module]) =>
+        isCommonJs ? `const ${name} = require("${module}")` : `import ${name} from "${module}"`,
+      )
+      .map((statement) => this.requote(statement) + semicolon)
+      .join(eol);
     const last = this.lastImport();
-    if (last) {
-      const restOfLine = /^[ \t;]*(?:\/\/.*)?(?=[\r\n])/.exec(edited.slice(last.end));
-      if (restOfLine)
-        return splice(edited, last.end + restOfLine[0].length, last.end + restOfLine[0].length, eol + line);
+    const restOfLine = last && /^[ \t;]*(?:\/\/.*)?(?=[\r\n])/.exec(edited.slice(last.end));
+    if (restOfLine) {
+      const lineEnd = last.end + restOfLine[0].length;
+      return splice(edited, lineEnd, lineEnd, eol + lines);
     }
     const first = this.tokens.find((token) => token.text !== ";" && unquoted(token) !== "use strict")!;
     // A JSDoc comment belongs to the statement below it.
     const at = edited.slice(0, first.start).replace(/\/\*\*(?:(?!\*\/)[^])*\*\/\s*$/, "").length;
-    return splice(edited, at, at, line + eol + (last ? "" : eol));
+    return splice(edited, at, at, lines + eol + (last ? "" : eol));
   }
 
   private lastImport(): Token | undefined {

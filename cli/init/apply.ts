@@ -30,7 +30,7 @@ export function installArguments(workspace: Workspace): string[] {
 }
 
 /** Writes the changes and installs. If any of that fails, every file is put back. */
-export function apply(setup: Setup, changes: Change[], installs: boolean): void {
+export function apply(setup: Setup, changes: Change[], steps: { installs: boolean; verifies: boolean }): void {
   const { workspace } = setup;
   const { root, manager, packages } = workspace;
   const modules = path.join(root, "node_modules");
@@ -46,10 +46,9 @@ export function apply(setup: Setup, changes: Change[], installs: boolean): void 
   let hasInstalled = false;
   try {
     for (const { file, bytes } of changes) write(file, bytes);
-    if (!installs) return;
-    runTool(manager, installArguments(workspace), root, "inherit");
-    hasInstalled = true;
-    verify(setup);
+    if (steps.installs) runTool(manager, installArguments(workspace), root, "inherit");
+    hasInstalled = steps.installs;
+    if (steps.verifies) verify(setup);
   } catch (error) {
     restore();
     let outcome = "Nothing was changed.";

@@ -82,7 +82,7 @@ function extendConfig(setup: Setup, config: string, owner: string, scope: TypedF
   // A rule without types is an error, so the rules go only where the config provides them.
   const files = scope.files.filter((_, index) => !hasTypes || (setups?.[index]!.hasTypes ?? true));
   const edited = withBlock(script, exported, script.requote(configBlock(dtor, { ...scope, files }, parser)));
-  const text = imports.reduceRight((partial, [name, module]) => script.withImport(partial, name, module), edited);
+  const text = script.withImports(edited, imports);
   setup.draft.write(config, text, `turn on the ts-dtor rules${parser ? ", with type information" : ""}`);
   declareImports(
     setup,

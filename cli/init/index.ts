@@ -49,7 +49,7 @@ export async function init(options: InitOptions): Promise<void> {
   if (changes.length === 0 && !installs) console.log("Nothing to change.");
   else if (options.dryRun) console.log("\nThis was a dry run: nothing was changed.");
   else {
-    apply(setup, changes, installs);
+    apply(setup, changes, { installs, verifies: installs || !needsInstall });
     console.log(`\n${setup.leftOver.size > 0 ? "The changes are made." : "ts-dtor is set up."}`);
   }
   if (setup.leftOver.size > 0)

@@ -32,7 +32,7 @@ function withPlugin(source: string): string | undefined {
   if (plugins ? plugins[2]?.text !== "[" : properties.some(([key]) => key!.text === "...")) return undefined;
   const code = plugins ? `${name}()` : `plugins: [${name}()]`;
   const edited = insertItem(source, listOf(plugins?.[2] ?? options), { inline: code, block: code }, 0);
-  return script.withImport(edited, name, VITE_PLUGIN);
+  return script.withImports(edited, [[name, VITE_PLUGIN]]);
 }
 
 /** The object literal in `{}`, `defineConfig({})`, `() => ({})` or a function with a single `return {}`. */

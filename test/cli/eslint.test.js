@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { LEAK, linkedProject, manifest, PRINTED, PROGRAM } from "./project.js";
+import { FLAWED, linkedProject, manifest, PRINTED, PROGRAM } from "./project.js";
 
-const SOURCES = { "src/main.ts": PROGRAM, "src/leak.ts": LEAK };
+const SOURCES = { "src/main.ts": PROGRAM, "src/flawed.ts": FLAWED };
 const TSCONFIG = {
   compilerOptions: { strict: true, module: "nodenext", types: ["node"] },
   include: ["src"],
@@ -22,7 +22,7 @@ test("a project with no configs at all builds, runs and lints", () => {
   expect(project.json("package.json").scripts).toEqual({ build: "tspc", lint: "eslint ." });
   expect(project.run(process.execPath, ["node_modules/ts-patch/bin/tspc.js"])).toMatchObject({ status: 0, output: "" });
   expect(project.run(process.execPath, ["dist/main.js"]).output).toBe(PRINTED);
-  expect(findings(project)).toEqual(["dtor/no-leak"]);
+  expect(findings(project)).toEqual(["dtor/no-gc"]);
   expect(project.cli(["doctor"]).output).toContain("0 errors, 0 warnings.");
 });
 
@@ -54,7 +54,7 @@ export default lint.config(lint.configs.base, ${RULE}, {
       "stop.js": "debugger;",
     });
     expect(project.cli(["init"]).output).toContain("ts-dtor is set up.");
-    expect(findings(project)).toEqual(["dtor/no-leak", "no-debugger"]);
+    expect(findings(project)).toEqual(["dtor/no-gc", "no-debugger"]);
     expect(project.cli(["init"]).output).toBe("Nothing to change.\n");
   });
 });

@@ -41,12 +41,12 @@ main();
 `;
 export const PRINTED = "destructor\nsocket closed\n";
 
-/** Has one finding, of dtor/no-leak. */
-export const LEAK = `import { Session } from "./main.js";
+/** Compiles, and has one finding, of dtor/no-gc. */
+export const FLAWED = `import { Session } from "./main.js";
 
-export function forget(): string {
-  const session = new Session();
-  return typeof session.socket;
+/** @nogc */
+export function open(): Session {
+  return new Session();
 }
 `;
 

@@ -2,10 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, inject, test } from "vitest";
-import { bareProject, LEAK, PRINTED, PROGRAM } from "../cli/project.js";
+import { bareProject, FLAWED, PRINTED, PROGRAM } from "../cli/project.js";
 import { installed } from "../support/tools.js";
 
-const SOURCES = { "src/main.ts": PROGRAM, "src/leak.ts": LEAK };
+const SOURCES = { "src/main.ts": PROGRAM, "src/flawed.ts": FLAWED };
 const NODE_OPTIONS = {
   strict: true,
   target: "es2022",
@@ -41,9 +41,9 @@ function expectSettled(project, must, cli) {
   expect(must(`${cli} doctor`)).toContain("0 errors, 0 warnings.");
 }
 
-function expectLeakReported(project, manager) {
+function expectFinding(project, manager) {
   const { status, output } = project.run(manager, ["run", "lint"]);
-  expect(output).toMatch(/dtor\/no-leak[^]*\b1 problem /);
+  expect(output).toMatch(/dtor\/no-gc[^]*\b1 problem /);
   expect(status).toBe(1);
 }
 
@@ -81,7 +81,7 @@ export default defineConfig({ build: { lib: { entry: "src/main.ts", formats: ["e
   expect(must("node dist/main.js")).toBe(PRINTED);
   expect(must("npm run -s check -- --version")).toContain("7.1.2");
   must("npm run check");
-  expectLeakReported(project, "npm");
+  expectFinding(project, "npm");
   expectSettled(project, must, "node_modules/.bin/ts-dtor");
 });
 
@@ -98,7 +98,7 @@ test("pnpm, a workspace on TypeScript 5.9 and ESLint 9", () => {
       "apps/one/package.json": { name: "one", type: "module", scripts: { build: "tsc" } },
       "apps/one/tsconfig.json": TSCONFIG,
       "apps/one/src/main.ts": PROGRAM,
-      "apps/one/src/leak.ts": LEAK,
+      "apps/one/src/flawed.ts": FLAWED,
     },
     "pnpm@10.34.10",
   );
@@ -107,7 +107,7 @@ test("pnpm, a workspace on TypeScript 5.9 and ESLint 9", () => {
   expect(project.json("apps/one/package.json").devDependencies).toEqual({ "ts-patch": "^3.3.0" });
   must("pnpm run build");
   expect(must("node apps/one/dist/main.js")).toBe(PRINTED);
-  expectLeakReported(project, "pnpm");
+  expectFinding(project, "pnpm");
   expectSettled(project, must, "pnpm ts-dtor");
 });
 
@@ -118,7 +118,7 @@ test("Yarn 1, a CommonJS project without TypeScript, set up from a checkout of t
   expect(project.json("package.json").dependencies["ts-dtor"]).toMatch(/^file:\.\/ts-dtor-[\d.]+\.tgz$/);
   must("yarn run build");
   expect(must("node dist/main.js")).toBe(PRINTED);
-  expectLeakReported(project, "yarn");
+  expectFinding(project, "yarn");
   expectSettled(project, must, "yarn -s ts-dtor");
 });
 
@@ -143,7 +143,7 @@ test("Yarn 4 with Plug'n'Play, on TypeScript 6.0", () => {
   must("yarn ts-dtor init");
   must("yarn run build");
   expect(must("yarn node dist/main.js")).toBe(PRINTED);
-  expectLeakReported(project, "yarn");
+  expectFinding(project, "yarn");
   expect(must("yarn ts-dtor explain src/main.ts")).toContain("Session.socket: Socket - owned");
   expectSettled(project, must, "yarn ts-dtor");
 });
