@@ -1,0 +1,193 @@
+// Infers from a function's body whether it takes a parameter, and from a class whether it releases a field.
+import type TS from "typescript";
+import { isFunctionWithBody } from "../syntax.js";
+import { fieldAbove, rootOf, type Call, type Resource, type Use } from "./model.js";
+import { ONLY_LOOKS, RELEASES } from "./names.js";
+import type { Project } from "./project.js";
+import { isDestroyName, releaseBy } from "./releases.js";
+import { calleeName, isClosure, isStatic, memberAround, receiverOf } from "./syntax.js";
+
+/** What becomes of a value, from least to most. */
+export const Effect = {
+  borrows: 0,
+  /** Something refers to it afterwards, but nothing suggests that it will be destroyed that way. */
+  keeps: 1,
+  /** It goes where the analysis cannot follow, to code that knows that it is disposable. */
+  unknown: 2,
+  /** It gets an owner. */
+  takes: 3,
+  destroys: 4,
+} as const;
+export type Effect = (typeof Effect)[keyof typeof Effect];
+
+const most = (effects: Effect[]): Effect => effects.reduce((a, b) => (a > b ? a : b), Effect.borrows);
+
+/** These resources, and the same values as the closures that capture them see them. */
+export function withCaptures(resources: Iterable<Resource>): Set<Resource> {
+  const all = new Set(resources);
+  for (const resource of all) {
+    for (const holder of resource.holders) for (const { inner } of holder.captures ?? []) all.add(inner.resource);
+  }
+  return all;
+}
+
+/** With `deep`, also the uses of all that the resources hold. */
+export function usesOf(resources: Iterable<Resource>, deep: boolean): Use[] {
+  const all = withCaptures(resources);
+  for (const resource of deep ? all : []) {
+    for (const inner of withCaptures([...(resource.members?.values() ?? [])].map((place) => place.resource))) all.add(inner);
+  }
+  return [...new Set([...all].flatMap((resource) => resource.uses))];
+}
+
+export function effectOfUse(project: Project, use: Use, deep: boolean): Effect {
+  const { ts } = project;
+  switch (use.kind) {
+    case "destroyed":
+      return Effect.destroys;
+    case "called":
+      return releaseBy(project, use.node, use.name, !deep) ? Effect.destroys : Effect.borrows;
+    case "passed":
+      return effectOfCall(project, use.node, use.index, deep || use.deep);
+    case "visited":
+      return isClosure(ts, use.node) ? effectOfParameter(project, use.node, use.index, true) : Effect.unknown;
+    case "stored": {
+      const field = fieldAbove(use.into);
+      const owner = field && memberAround(ts, use.node)?.parent;
+      if (owner) return isEverReleased(project, owner, field.name) ? Effect.takes : Effect.keeps;
+      return use.into && rootOf(use.into.resource).origin !== "parameter" ? Effect.keeps : Effect.unknown;
+    }
+    default:
+      return Effect.borrows;
+  }
+}
+
+export function effectOfParameter(project: Project, body: TS.Node, index: number, deep: boolean): Effect {
+  const frame = project.callee(body);
+  if (!frame) return Effect.unknown;
+  const last = frame.parameters.at(-1);
+  const isRest = last && (last.node as TS.ParameterDeclaration).dotDotDotToken && index >= frame.parameters.length - 1;
+  const parameter = isRest ? last : frame.parameters[index];
+  if (!parameter) return frame.outer.has("arguments") ? Effect.unknown : Effect.borrows;
+  if (parameter.origin === "scoped") return Effect.takes;
+  const isDeep = deep || Boolean(isRest);
+  return project.cached(isDeep ? usesOf : effectOfParameter, parameter, Effect.borrows as Effect, () => {
+    const effects = usesOf([parameter], isDeep).map((use) => {
+      if (use.kind !== "returned") return effectOfUse(project, use, isDeep);
+      // A caller follows a parameter that simply comes back, but not one that is wrapped or only sometimes returned.
+      return returnedParameter(project, body) === index && parameter.uses.includes(use) ? Effect.borrows : Effect.keeps;
+    });
+    return most(effects);
+  });
+}
+
+/** The index of the parameter that a function returns on every path. */
+export function returnedParameter(project: Project, body: TS.Node): number | undefined {
+  const frame = project.callee(body);
+  const indexes = frame?.results.map(({ value }) => {
+    const same = value.filter((link) => link.via === "is");
+    return same.length === 1 && same[0]!.path.length === 0 ? frame.parameters.indexOf(same[0]!.resource) : -1;
+  });
+  return indexes?.every((index) => index >= 0 && index === indexes[0]) ? indexes[0] : undefined;
+}
+
+/** Whether a call is one of those that a setting names. */
+export function isListed(project: Project, call: Call, names: readonly string[] | undefined): boolean {
+  if (!names?.length) return false;
+  const { ts, facts, types } = project;
+  const name = calleeName(ts, call);
+  const declared = facts.calls.declarationOf(call)?.name?.getText();
+  const receiver = receiverOf(ts, call);
+  return names.some((entry) => {
+    const [owner, method] = entry.includes(".") ? entry.split(".") : [undefined, entry];
+    if (method !== name && method !== declared) return false;
+    return !owner || (receiver !== undefined && (receiver.getText() === owner || types.isNamed(facts.typeOf(receiver), [owner])));
+  });
+}
+
+export function bodiesOf({ facts, hierarchy }: Project, call: Call): TS.FunctionLikeDeclaration[] {
+  const declaration = facts.calls.declarationOf(call);
+  return declaration ? hierarchy.bodiesOf(declaration) : [];
+}
+
+export function effectOfCall(project: Project, call: Call, index: number, deep: boolean): Effect {
+  const { ts, facts, types } = project;
+  if (!project.lints) return Effect.unknown;
+  if (isListed(project, call, project.settings.takes)) return Effect.takes;
+  const name = calleeName(ts, call);
+  const receiver = receiverOf(ts, call);
+  if (receiver && /^(use|adopt)$/.test(name) && types.isStack(facts.typeOf(receiver))) return Effect.takes;
+  const bodies = bodiesOf(project, call);
+  if (bodies.length > 0) {
+    const afterSpread = call.arguments!.slice(0, index + 1).some(ts.isSpreadElement);
+    const effect = most(bodies.map((body) => effectOfParameter(project, body, index, deep)));
+    return afterSpread && effect === Effect.borrows && !facts.calls.parameterFor(call, index)?.declaration.dotDotDotToken ? Effect.keeps : effect;
+  }
+  const isWeak = /^(WeakRef|console|JSON|Object|Reflect)$/.test((receiver ?? call.expression).getText()) && !/^(set|define)/.test(name);
+  if (isWeak || ONLY_LOOKS.test(name)) return Effect.borrows;
+  if (RELEASES.test(name) || isDestroyName(project, name)) return Effect.unknown;
+  const type = facts.calls.parameterFor(call, index)?.type;
+  return !type || types.kindOf(type, call.getSourceFile()) || (name === "bind" && index === 0 && RELEASES.test(receiver?.getText().split(".").at(-1) ?? "")) ? Effect.unknown : Effect.keeps;
+}
+
+function parametersFor(project: Project, call: Call, index: number): (Resource | undefined)[] {
+  return bodiesOf(project, call).map((body) => project.callee(body)?.parameters[index]);
+}
+
+export function alwaysDestroys(project: Project, call: Call, index: number): boolean {
+  const bodies = bodiesOf(project, call);
+  const isAwaited = project.ts.isAwaitExpression(call.parent);
+  return (
+    bodies.length > 0 &&
+    bodies.every((body) => {
+      const frame = project.callee(body);
+      const parameter = frame?.parameters[index];
+      return parameter && !frame.spared.has(parameter) && parameter.uses.some((use) => use.kind === "destroyed") && (frame.awaits === 0 || isAwaited);
+    })
+  );
+}
+
+/** Whether the callee itself puts an argument in a field or a variable that outlasts the call. */
+export function storesAtOnce(project: Project, call: Call, index: number): boolean {
+  if (!project.lints) return false;
+  return parametersFor(project, call, index).some((parameter) =>
+    parameter?.holders.some((place) => place.role !== "local" && place.role !== "result" && place.version <= 1 && !place.resource.uses.some((use) => use.kind === "removed") && rootOf(place.resource).home?.role === "outer"),
+  );
+}
+
+/** A class, those above it and those below it, as far as their source is at hand. */
+export function familyOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
+  const { hierarchy } = project;
+  return [...hierarchy.lineage(node), ...hierarchy.subclasses(node)].filter((member) => !member.getSourceFile().isDeclarationFile);
+}
+
+/** `this` as each member of a class, and each closure in one, sees it. */
+function selvesOf(project: Project, node: TS.ClassLikeDeclaration, name: string): Resource[] {
+  const { ts } = project;
+  const { text } = node.getSourceFile();
+  const mentions = (member: TS.Node): boolean => text.slice(member.pos, member.end).includes(name);
+  const members = node.members.filter((member) => !isStatic(ts, member) && mentions(member));
+  const units = new Set(members.map((member) => (isFunctionWithBody(ts, member) && !ts.isConstructorDeclaration(member) ? member : node)));
+  const frames = [...units].map((unit) => project.callee(unit) ?? project.unfinished(unit));
+  return frames.flatMap((frame) => frame?.outer.get("this")?.resource ?? []);
+}
+
+/** The field `name` wherever the family of a class names it. */
+export function fieldResources(project: Project, node: TS.ClassLikeDeclaration, name: string): Resource[] {
+  const family = name.startsWith("#") ? [node] : familyOf(project, node);
+  const selves = withCaptures(family.flatMap((member) => selvesOf(project, member, name)));
+  return [...selves].flatMap((self) => self.members?.get(name)?.resource ?? []);
+}
+
+function isEverReleased(project: Project, node: TS.ClassLikeDeclaration, name: string): boolean {
+  const { ts, facts } = project;
+  const answers = project.cached(isEverReleased, node, new Map<string, boolean>(), () => new Map<string, boolean>());
+  if (!answers.has(name)) {
+    answers.set(name, false);
+    const isOwned = facts.records.classOf(node)?.fields.some((field) => field.role === "owned" && field.declaration.name.getText() === name);
+    const setters = node.members.filter((member) => ts.isSetAccessor(member) && member.name.getText() === name);
+    const releases = (use: Use): boolean => effectOfUse(project, use, true) >= Effect.unknown;
+    answers.set(name, isOwned || setters.some((setter) => effectOfParameter(project, setter, 0, false) >= Effect.unknown) || usesOf(fieldResources(project, node, name), true).some(releases));
+  }
+  return answers.get(name)!;
+}

@@ -1,0 +1,57 @@
+// What names mean by convention. They decide only where no signature or body does.
+
+const startsWithWord = (words: string): RegExp => new RegExp(`^[_#$]*(${words})(?![a-z])`);
+
+/** Methods after which a disposable needs no other cleanup. */
+export const RELEASES =
+  /^[_#]*(dispose|close|destroy|end|release|free|stop|kill|terminate|abort|cancel|disconnect|unsubscribe|unregister|unlock|commit|rollback|shutdown|quit|finalize|finish|clean[uU]p|tear[dD]own)(Sync|Async|Now|All)?$/;
+
+/** These release too when they have no argument. */
+export const RELEASES_ALONE = /^(remove|delete|detach|drop|off|return|restore|done)$/;
+
+/** The releasing methods after which the object is of no use, unless it can be opened again. */
+export const ENDS_LIFE = /^(dispose|close|destroy|free|release)(Sync|Async)?$/;
+export const REOPENS = /^(re)?(open|connect|start|acquire|init|initialize)$/;
+
+/** Members that it makes sense to ask of a destroyed object. */
+export const INSPECTS = startsWithWord("is|has|was|disposed|destroyed|closed|toString|toJSON|off|remove\\w*Listeners?");
+
+export const CREATES = startsWithWord(
+  "create|make|new|build|open|acquire|connect|clone|copy|begin|start|lock|lease|borrow|checkout|reserve|alloc|allocate|" +
+    "spawn|launch|prepare|subscribe|register|listen|watch|observe|schedule|add\\w*Listener|on|take|from|mkdtemp",
+);
+
+export const LOOKS_UP = startsWithWord(
+  "get|find|lookup|peek|current|active|default|shared|cached|instance|parent|owner|root|main|first|last|at|item|" +
+    "as|use|inject|resolve|require|ensure|select|pick|must|unwrap|with|set|add|append|insert|attach",
+);
+
+/** Functions that only look at their arguments. */
+export const ONLY_LOOKS = startsWithWord("assert|expect|is|has|log|debug|trace|warn|inspect|stringify|String|Boolean");
+export const ASSERTS = /^(assert|invariant|ok)$/;
+
+export const UNDOES = startsWithWord(
+  "off|remove|delete|clear|reset|un[a-z]+|detach|cancel|abort|pop|shift|splice|dispose|close|destroy|release|stop",
+);
+
+export const LISTENS = /^(on|once|addListener|prependListener|addEventListener|subscribe|on[A-Z]\w*)$/;
+export const DEFERS = /^(setTimeout|setInterval|setImmediate|queueMicrotask|nextTick|request(AnimationFrame|IdleCallback))$/;
+
+/** Calls whose callback is a piece of cleanup. */
+export const TAKES_CLEANUP = /dispos|defer|adopt|destroy|clean|teardown|finally|abort|close|exit|unmount/i;
+
+/** Methods that are meant to run once, so that the field which they set is still empty. */
+export const RUNS_ONCE = new RegExp(
+  startsWithWord(
+    "init|initiali[sz]e|set[uU]p|start|open|connect|activate|enable|mount|attach|bind|load|create|build|begin|boot|run|listen|install|before|after",
+  ).source + "|Init$|DidMount$|^connectedCallback$|^onload$",
+);
+
+/** Asynchronous work that a synchronous dispose method cannot wait for. */
+export const CLEANS_UP = startsWithWord(
+  "dispose|close|destroy|end|release|free|stop|kill|terminate|abort|cancel|disconnect|unsubscribe|unlock|rollback|" +
+    "shutdown|quit|finalize|clean|cleanup|teardown|flush|drain|rm|rmdir|unlink|remove|delete",
+);
+
+/** Allocator calls whose result is a copy that needs no allocator. */
+export const COPIES_OUT = startsWithWord("slice|clone|copy|to|detach|stats|report|leaks?");

@@ -1,0 +1,146 @@
+// no-use-after-move and no-double-destroy: a place is used after its value was given up.
+import type TS from "typescript";
+import { where } from "../finding.js";
+import { isAccess, wrapped } from "../syntax.js";
+import { reportEscape } from "./escapes.js";
+import type { Frame } from "./frame.js";
+import type { Operand } from "./lifetime.js";
+import { CONSUMED, DESTROYED, ENDED, isDirect, isLocal, soleResource, type Gone, type Place } from "./model.js";
+import { INSPECTS, ONLY_LOOKS, UNDOES } from "./names.js";
+import { calleeName } from "./syntax.js";
+import { nameOf, quote } from "./wording.js";
+
+/** "inspection" is `isDestroyed(x)`, and "test" a comparison or a condition. */
+type Role = "inspection" | "test" | "method" | "property" | "argument" | "result" | "other";
+
+function roleOf(f: Frame, node: TS.Expression): Role {
+  const { ts, facts } = f;
+  const use = wrapped(ts, node);
+  const { parent } = use;
+  if (isAccess(ts, parent) && parent.expression === use) {
+    const outer = wrapped(ts, parent);
+    return ts.isCallExpression(outer.parent) && outer.parent.expression === outer ? "method" : "property";
+  }
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+    const isOurs = f.project.optsIn && facts.vocabulary.nameOf(facts.symbolOf(parent.expression)) === "isDestroyed";
+    return isOurs ? "inspection" : "argument";
+  }
+  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken ? "other" : "test";
+  if (ts.isReturnStatement(parent)) return "result";
+  const isCondition = ts.isConditionalExpression(parent) && parent.condition === use;
+  return isCondition || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTypeOfExpression(parent) ? "test" : "other";
+}
+
+/** An object that was disposed of still exists, so it can be compared, logged and taken off a list. */
+function needsLiveObject(f: Frame, node: TS.Expression, role: Role, { place, value }: Operand, optedIn: boolean): boolean {
+  const { ts, facts } = f;
+  const use = wrapped(ts, node);
+  const { parent } = use;
+  if (role === "method" || role === "property") {
+    const name = ts.isPropertyAccessExpression(parent) ? parent.name.text : "";
+    return optedIn || (role === "method" && !INSPECTS.test(name));
+  }
+  if (role === "result") return optedIn || (place?.role === "local" && value.some((link) => isLocal(link.resource)));
+  if (role !== "argument") return ts.isForOfStatement(parent);
+  const call = parent as TS.CallExpression;
+  const parameter = facts.calls.parameterFor(call, call.arguments.indexOf(use));
+  if (!parameter || parameter.kind === "unknown") return false;
+  const kind = f.types.kindOf(parameter.type, f.file);
+  const name = calleeName(ts, call);
+  return optedIn ? kind !== undefined : kind !== undefined && !kind.bare && !UNDOES.test(name) && !ONLY_LOOKS.test(name);
+}
+
+/** What happened to the value, as far as this very place or one of its aliases shows. */
+export function fateOf(f: Frame, { place, value }: Operand): Gone | undefined {
+  const gone = place && f.get(place).gone;
+  if (gone) return place.volatile ? undefined : gone;
+  const resource = soleResource(value);
+  if (!resource || value.some((link) => isDirect(link) && link.vague)) return undefined;
+  const { bits, at } = f.get(resource);
+  if (!at || !(bits & (DESTROYED | CONSUMED))) return undefined;
+  // A variable that is assigned again may hold the value on just those paths where it is alive.
+  if (bits & ~(DESTROYED | CONSUMED) && place && place.version > 1) return undefined;
+  return { how: bits & DESTROYED ? "disposed" : "consumed", node: at, optedIn: f.kindOf(resource)?.optedIn === true };
+}
+
+function describe(f: Frame, node: TS.Node, gone: Gone): string {
+  const verb = { moved: "moved", emptied: "emptied", consumed: "handed to its new owner", handed: "handed to its new owner" };
+  const isLater = gone.node.pos >= node.pos || (gone.node.pos <= node.pos && gone.node.end >= node.end);
+  const when = isLater ? ", in an earlier turn of the loop" : "";
+  return `${quote(f, node)} was ${verb[gone.how as "moved"] ?? "destroyed"} at ${where(gone.node, node)}${when}`;
+}
+
+export function reportUse(f: Frame, node: TS.Node, gone: Gone, optedIn = gone.optedIn): void {
+  const isMoved = gone.how !== "destroyed" && gone.how !== "disposed";
+  const remedy = isMoved
+    ? "Use it before that, or reach it through its new owner."
+    : "Use it before that, or destroy it later.";
+  f.report("no-use-after-move", node, `${describe(f, node, gone)} and cannot be used here. ${remedy}`, optedIn);
+}
+
+/** Called for every read of a variable or property, except one that destroys or moves it. */
+export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void {
+  const { place, value } = operand;
+  const gone = fateOf(f, operand);
+  const dead = value.find(({ resource, via }) => f.has(resource, via === "view" || via === "part" ? ENDED | DESTROYED : ENDED));
+  const mayBeInspected = place?.role === "outer" && f.project.optsIn && f.ts.isCallExpression(wrapped(f.ts, node).parent);
+  if (place && !(mayBeInspected && calleeName(f.ts, wrapped(f.ts, node).parent as TS.CallExpression) === "isDestroyed")) place.reads++;
+  if (!gone && !dead) return;
+  const role = roleOf(f, node);
+  if (role === "inspection") return;
+  if (gone) {
+    if (gone.how === "moved" || gone.how === "destroyed") reportUse(f, node, gone);
+    else if (gone.how === "emptied") {
+      const isDereferenced = (role === "method" || role === "property") && !f.ts.isOptionalChain(wrapped(f.ts, node).parent);
+      if (isDereferenced) reportUse(f, node, gone);
+    } else if (gone.how !== "handed" && needsLiveObject(f, node, role, operand, gone.optedIn)) {
+      reportUse(f, node, gone, gone.optedIn && gone.how === "disposed");
+    }
+  } else if (dead && role !== "test" && !(dead.from && f.settled.has(dead.from))) {
+    const { bits, at } = f.get(dead.resource);
+    if (bits & ENDED) return void (dead.at && !dead.guard && reportEscape(f, dead, dead.at));
+    if (dead.path.length > 0 || dead.vague) return;
+    f.report(
+      "no-use-after-move",
+      node,
+      `${quote(f, node)} belongs to ${nameOf(f, dead.resource)}, which was destroyed at ${where(at ?? node, node)}. ` +
+        "Use it before that, or take it out of its owner first.",
+      bits === DESTROYED && f.kindOf(dead.resource)?.optedIn === true,
+    );
+  }
+}
+
+/** Called for a place that is about to be destroyed. */
+export function checkDestroy(f: Frame, node: TS.Expression, operand: Operand, isIntrinsic: boolean): void {
+  const gone = fateOf(f, operand);
+  if (!gone || gone.how === "emptied") return;
+  if (gone.how === "moved") return reportUse(f, node, gone);
+  const resource = soleResource(operand.value);
+  const isCertain = resource !== undefined && f.get(resource).bits === DESTROYED;
+  // Dispose methods may be called again by convention, and failure paths rely on that.
+  if (!gone.optedIn && !isIntrinsic && !isCertain && isOnFailurePath(f, node)) return;
+  f.report(
+    "no-double-destroy",
+    node,
+    `${describe(f, node, gone)}, and this destroys it a second time. Remove one of the two.`,
+    gone.how !== "handed" && (gone.optedIn || isIntrinsic),
+  );
+}
+
+function isOnFailurePath(f: Frame, node: TS.Node): boolean {
+  const clause = f.ts.findAncestor(node, (parent) => parent === f.node || f.ts.isCatchClause(parent));
+  return f.finalizer !== undefined || clause !== f.node;
+}
+
+/** A closure that is made after the move can only fail, but a test may want to see it fail. */
+export function checkCapture(f: Frame, place: Place, inner: Place): void {
+  const { links, gone } = f.get(place);
+  if (inner.reads === 0) return;
+  for (const link of links) if (link.at && !link.guard && f.has(link.resource, ENDED)) reportEscape(f, link, link.at);
+  if (!gone || place.version > 1 || inner.version > 0) return;
+  const isCalled = inner.resource.uses.some((use) => use.kind === "called" && !INSPECTS.test(use.name));
+  if (gone.how === "moved" || gone.how === "destroyed" || (gone.how === "disposed" && isCalled)) {
+    const message = `'${place.name}' was given up at ${where(gone.node, inner.node)}, before this function was made. Use it before that.`;
+    f.report("no-use-after-move", inner.node, message, false);
+  }
+}

@@ -1,0 +1,93 @@
+// Finds the code that a call may run, and the classes above and below a class.
+import type TS from "typescript";
+import { lazy, memo } from "../memo.js";
+import { isFunctionWithBody } from "../syntax.js";
+import { declaredSupertypes } from "./env.js";
+import type { Facts } from "./facts.js";
+
+export class Hierarchy {
+  constructor(private readonly facts: Facts) {}
+
+  readonly sourceFiles = lazy((): TS.SourceFile[] => {
+    const { program } = this.facts.env;
+    return program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+  });
+
+  /** The program's classes that extend or implement something, apart from those inside functions. */
+  private readonly derivedClasses = lazy((): TS.ClassDeclaration[] => {
+    const { ts } = this.facts.env;
+    const found: TS.ClassDeclaration[] = [];
+    const visit = (node: TS.Node): void => {
+      if (ts.isClassDeclaration(node) && node.heritageClauses) found.push(node);
+      else if (ts.isModuleDeclaration(node) || ts.isModuleBlock(node) || ts.isSourceFile(node)) ts.forEachChild(node, visit);
+    };
+    this.sourceFiles().forEach(visit);
+    return found;
+  });
+
+  private readonly methodsByName = lazy((): Map<string, TS.MethodDeclaration[]> => {
+    const { ts } = this.facts.env;
+    const methods = new Map<string, TS.MethodDeclaration[]>();
+    for (const member of this.derivedClasses().flatMap((node) => node.members)) {
+      if (!ts.isMethodDeclaration(member) || !member.body || !ts.isIdentifier(member.name)) continue;
+      if (!methods.get(member.name.text)?.push(member)) methods.set(member.name.text, [member]);
+    }
+    return methods;
+  });
+
+  private readonly supertypes = memo(
+    (node: TS.ClassLikeDeclaration): Set<TS.Node> =>
+      new Set(
+        [...declaredSupertypes(this.facts.env, this.facts.records.instanceType(node))].flatMap(
+          (symbol) => symbol.declarations ?? [],
+        ),
+      ),
+  );
+
+  readonly subclasses = memo((base: TS.ClassLikeDeclaration): TS.ClassDeclaration[] =>
+    this.derivedClasses().filter((node) => node !== base && this.lineage(node).includes(base)),
+  );
+
+  /** A class and those that it extends, most derived first, as far as they are declared as classes. */
+  readonly lineage = memo((node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] => {
+    const found = new Set([node]);
+    for (const member of found) {
+      for (const part of this.baseTypeOf(member) ? this.classesOf(this.baseTypeOf(member)!) : []) found.add(part);
+    }
+    return [...found];
+  });
+
+  baseTypeOf(node: TS.ClassLikeDeclaration): TS.Type | undefined {
+    const { ts, checker } = this.facts.env;
+    if (!node.heritageClauses?.some((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)) return undefined;
+    const instance = this.facts.records.instanceType(node);
+    return instance.isClassOrInterface() ? checker.getBaseTypes(instance)[0] : undefined;
+  }
+
+  classesOf(type: TS.Type): TS.ClassLikeDeclaration[] {
+    const parts = type.isUnionOrIntersection() ? type.types : [type];
+    return parts.flatMap((part) => part.symbol?.declarations?.filter(this.facts.env.ts.isClassLike) ?? []);
+  }
+
+  /** The bodies that a call of this signature may run: its own, and those that override or implement it. */
+  readonly bodiesOf = memo((signature: TS.SignatureDeclaration): TS.FunctionLikeDeclaration[] => {
+    const { ts } = this.facts.env;
+    const own = isFunctionWithBody(ts, signature) ? signature : this.implementationOf(signature);
+    const isMethod = ts.isMethodDeclaration(signature) || ts.isMethodSignature(signature);
+    const name = isMethod && ts.isIdentifier(signature.name) ? signature.name.text : "";
+    const overrides = (this.methodsByName().get(name) ?? []).filter(
+      (method) => method !== own && this.supertypes(method.parent as TS.ClassDeclaration).has(signature.parent),
+    );
+    return own ? [own, ...overrides] : overrides;
+  });
+
+  /** The implementation that follows an overload signature. */
+  private implementationOf(signature: TS.SignatureDeclaration): TS.FunctionLikeDeclaration | undefined {
+    const { ts, checker } = this.facts.env;
+    if (signature.getSourceFile().isDeclarationFile) return undefined;
+    const siblings: readonly TS.Node[] | undefined = ts.isConstructorDeclaration(signature)
+      ? signature.parent.members.filter(ts.isConstructorDeclaration)
+      : signature.name && checker.getSymbolAtLocation(signature.name)?.declarations;
+    return siblings?.find((node) => isFunctionWithBody(ts, node));
+  }
+}
