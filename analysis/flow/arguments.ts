@@ -6,7 +6,19 @@ import type { Invocation } from "./calls.js";
 import { alwaysDestroys, Effect, effectOfCall, storesAtOnce } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { handOn, isInField, release, type Operand } from "./lifetime.js";
-import { ANY_KEY, borrowed, isDirect, isLocal, nested, NOTHING, rootOf, soleResource, union, vaguely, type Value } from "./model.js";
+import {
+  ANY_KEY,
+  borrowed,
+  isDirect,
+  isLocal,
+  nested,
+  NOTHING,
+  rootOf,
+  soleResource,
+  union,
+  vaguely,
+  type Value,
+} from "./model.js";
 import { DEFERS, LISTENS, ONLY_LOOKS, UNDOES } from "./names.js";
 import { giveToOwner } from "./owners.js";
 import { anchorOf } from "./places.js";
@@ -30,19 +42,42 @@ function pass(f: Frame, invocation: Invocation, operand: Operand, index: number)
   const needs = operand.value.filter((link) => link.via !== "is" && link.via !== "promise");
   if (parameter?.kind === "takes") {
     const result = types.returnTypeOf(call);
-    const isFunction = ts.isCallExpression(call) && !isAccess(ts, unwrap(ts, call.expression)) && call.expression.kind !== ts.SyntaxKind.SuperKeyword;
+    const isFunction =
+      ts.isCallExpression(call) &&
+      !isAccess(ts, unwrap(ts, call.expression)) &&
+      call.expression.kind !== ts.SyntaxKind.SuperKeyword;
     const consumes = isFunction && result !== undefined && !types.mayBeObject(types.promised(result) ?? result);
-    giveToOwner(f, node, operand, { what: `the parameter ${quote(f, parameter.declaration)}`, optedIn: true, consumes });
-    return consumes ? NOTHING : keepIn(f, invocation, node, needs.filter((link) => link.via === "borrow" || link.via === "view"), true);
+    giveToOwner(f, node, operand, {
+      what: `the parameter ${quote(f, parameter.declaration)}`,
+      optedIn: true,
+      consumes,
+    });
+    return consumes
+      ? NOTHING
+      : keepIn(
+          f,
+          invocation,
+          node,
+          needs.filter((link) => link.via === "borrow" || link.via === "view"),
+          true,
+        );
   }
   if (parameter?.kind === "keeps") return keepIn(f, invocation, node, borrowed(operand.value), true);
-  const isProperty = parameter && ts.isParameterPropertyDeclaration(parameter.declaration, parameter.declaration.parent);
+  const isProperty =
+    parameter && ts.isParameterPropertyDeclaration(parameter.declaration, parameter.declaration.parent);
   if (parameter?.kind === "borrows" && !isProperty && facts.vocabulary.recordKind(parameter.type)) return NOTHING;
-  if (index === 0 && receiver && /^(use|adopt)$/.test(name) && types.isStack(facts.typeOf(receiverOf(ts, call) ?? call))) {
+  if (
+    index === 0 &&
+    receiver &&
+    /^(use|adopt)$/.test(name) &&
+    types.isStack(facts.typeOf(receiverOf(ts, call) ?? call))
+  ) {
     const optedIn = f.project.optsIn && name === "use" && f.kindAt(node)?.optedIn === true;
     giveToOwner(f, node, operand, { what: "the stack", optedIn });
     handOn(f, operand.value, { kind: "passed", node: call, index, deep: false });
-    return receiver.value.filter((link) => isDirect(link) && isLocal(link.resource)).map((link) => ({ ...link, via: "part" }));
+    return receiver.value
+      .filter((link) => isDirect(link) && isLocal(link.resource))
+      .map((link) => ({ ...link, via: "part" }));
   }
   return union(passToInferred(f, invocation, operand, index), passCallback(f, invocation, node, index, needs));
 }
@@ -85,9 +120,12 @@ function passToInferred(f: Frame, invocation: Invocation, operand: Operand, inde
 /** `store?.add(x)` and `if (store) store.add(x)`: the caller decides whether the value gets an owner. */
 export function isOptionalOwner(f: Frame, { receiver }: Invocation): boolean {
   const owner = receiver && soleResource(receiver.value);
-  if (!owner || (owner.origin !== "parameter" && owner.home?.role !== "outer") || owner.home?.name === "this") return false;
+  if (!owner || (owner.origin !== "parameter" && owner.home?.role !== "outer") || owner.home?.name === "this")
+    return false;
   const declaration = owner.origin === "parameter" ? owner.node : f.facts.declarationOf(owner.node);
-  return declaration !== undefined && f.ts.isParameter(declaration) && f.facts.admitsUndefined(f.facts.typeOf(declaration));
+  return (
+    declaration !== undefined && f.ts.isParameter(declaration) && f.facts.admitsUndefined(f.facts.typeOf(declaration))
+  );
 }
 
 /** A function that needs a scoped value goes to a timer, to an event source, or into an object. */
@@ -107,8 +145,12 @@ function passCallback(f: Frame, invocation: Invocation, node: TS.Expression, ind
     return keepIn(f, { ...invocation, receiver: operands[0] }, node, needed, false);
   }
   if (!f.project.lints || UNDOES.test(name)) return NOTHING;
-  const isOwn = (link: Value[number]): boolean => receiver?.value.some((other) => rootOf(other.resource) === link.resource) ?? false;
-  const listens = LISTENS.test(name) && isDiscarded && !operands.slice(index + 1).some((_, offset) => /signal/.test(call.arguments![index + 1 + offset]!.getText()));
+  const isOwn = (link: Value[number]): boolean =>
+    receiver?.value.some((other) => rootOf(other.resource) === link.resource) ?? false;
+  const listens =
+    LISTENS.test(name) &&
+    isDiscarded &&
+    !operands.slice(index + 1).some((_, offset) => /signal/.test(call.arguments![index + 1 + offset]!.getText()));
   if (!listens && !storesAtOnce(f.project, call, index)) return NOTHING;
   return keepIn(f, invocation, node, vaguely(needed.filter((link) => !isOwn(link))), false);
 }
@@ -117,7 +159,13 @@ function passCallback(f: Frame, invocation: Invocation, node: TS.Expression, ind
  * The callee may keep `value`: in the object that it makes, or else in its receiver. Only a signature
  * is a promise of that, and only a constructor's is one that the analysis can be sure of.
  */
-function keepIn(f: Frame, { call, receiver }: Invocation, node: TS.Expression, value: Value, bySignature: boolean): Value {
+function keepIn(
+  f: Frame,
+  { call, receiver }: Invocation,
+  node: TS.Expression,
+  value: Value,
+  bySignature: boolean,
+): Value {
   const { ts, types } = f;
   if (value.length === 0) return NOTHING;
   const links = storedAt(value, node);
@@ -125,8 +173,10 @@ function keepIn(f: Frame, { call, receiver }: Invocation, node: TS.Expression, v
   if (ts.isNewExpression(call)) return nested(links, KEPT);
   const returned = types.returnTypeOf(call);
   const result = returned && (types.promised(returned) ?? returned);
-  const isFactory = result !== undefined && types.mayBeObject(result) && f.facts.calls.resultOf(call, true) !== "receiver";
-  if (isFactory) return types.kindOf(result, f.file) || types.isFunction(result) ? vaguely(nested(links, KEPT)) : NOTHING;
+  const isFactory =
+    result !== undefined && types.mayBeObject(result) && f.facts.calls.resultOf(call, true) !== "receiver";
+  if (isFactory)
+    return types.kindOf(result, f.file) || types.isFunction(result) ? vaguely(nested(links, KEPT)) : NOTHING;
   const anchor = receiver && anchorOf(receiver);
   const isTemporary = ({ resource }: Value[number]): boolean => resource.origin === "fresh" && !resource.stranded;
   const holder = isSuper ? f.variable("this", call) : (receiver?.place ?? anchor?.home);
@@ -136,7 +186,9 @@ function keepIn(f: Frame, { call, receiver }: Invocation, node: TS.Expression, v
     }
     return NOTHING;
   }
-  const added = links.flatMap((link) => (link.resource.origin === "parameter" && !bySignature ? [] : { ...link, vague: link.vague || !isTemporary(link) }));
+  const added = links.flatMap((link) =>
+    link.resource.origin === "parameter" && !bySignature ? [] : { ...link, vague: link.vague || !isTemporary(link) },
+  );
   f.update(holder, { links: union(f.get(holder).links, nested(added, KEPT)) });
   return NOTHING;
 }

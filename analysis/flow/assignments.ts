@@ -6,7 +6,19 @@ import { removeElements } from "./collections.js";
 import { condition } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { handOn, type Operand } from "./lifetime.js";
-import { ANY_KEY, borrowed, fieldAbove, isDirect, isThis, LIVE, nested, NOTHING, rootOf, union, vaguely } from "./model.js";
+import {
+  ANY_KEY,
+  borrowed,
+  fieldAbove,
+  isDirect,
+  isThis,
+  LIVE,
+  nested,
+  NOTHING,
+  rootOf,
+  union,
+  vaguely,
+} from "./model.js";
 import type { Displacement, Place, Value } from "./model.js";
 import { giveToOwner, isOwnedPart } from "./owners.js";
 import { anchorOf, elementOf, locate, memberOf, read } from "./places.js";
@@ -21,7 +33,10 @@ export const storedAt = (value: Value, node: TS.Node): Value =>
 function replace(f: Frame, place: Place, links: Value, source: TS.Expression | undefined): void {
   const { ts } = f;
   const kind = source && unwrap(ts, source).kind;
-  const isConstant = place.role === "local" && !place.volatile && (kind === ts.SyntaxKind.TrueKeyword || kind === ts.SyntaxKind.FalseKeyword);
+  const isConstant =
+    place.role === "local" &&
+    !place.volatile &&
+    (kind === ts.SyntaxKind.TrueKeyword || kind === ts.SyntaxKind.FalseKeyword);
   if (isConstant) f.set(f.truthOf(place), { type: "flag", value: kind === ts.SyntaxKind.TrueKeyword, assigned: true });
   else f.set(f.truthOf(place), UNKNOWN);
   place.version++;
@@ -30,7 +45,13 @@ function replace(f: Frame, place: Place, links: Value, source: TS.Expression | u
 }
 
 /** `node` is what a finding about the stored value underlines. */
-export function assignLocal(f: Frame, place: Place, value: Value, node: TS.Node, source: TS.Expression | undefined): void {
+export function assignLocal(
+  f: Frame,
+  place: Place,
+  value: Value,
+  node: TS.Node,
+  source: TS.Expression | undefined,
+): void {
   const { ts } = f;
   const declaration = place.node;
   if (place.owns) {
@@ -46,9 +67,15 @@ export function assignLocal(f: Frame, place: Place, value: Value, node: TS.Node,
     resource.stranded = true;
     if (path.length === 0 && !ts.isParameter(declaration)) resource.variable ??= declaration as TS.VariableDeclaration;
     // A parameter that gets a default value this way may be the caller's or not.
-    if (ts.isParameter(declaration) && ts.isBinaryExpression(node.parent) && node.parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken) resource.excused = true;
+    if (
+      ts.isParameter(declaration) &&
+      ts.isBinaryExpression(node.parent) &&
+      node.parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken
+    )
+      resource.excused = true;
   }
-  for (const { resource, via } of f.get(place).links) if (via === "is") f.loose.push({ resource, loss: { how: "overwritten", node } });
+  for (const { resource, via } of f.get(place).links)
+    if (via === "is") f.loose.push({ resource, loss: { how: "overwritten", node } });
   replace(f, place, storedAt(value, node), source);
 }
 
@@ -69,16 +96,30 @@ function attach(f: Frame, place: Place, value: Value, replaces: boolean): void {
     keys.unshift(holder.name);
     value = nested(value, holder.name);
     const parent: Place["parent"] & object = holder.parent;
-    holder = parent.home ?? parent.holders.find((other) => other.role === "local" && f.get(other).links.some((link) => link.resource === parent && isDirect(link)));
+    holder =
+      parent.home ??
+      parent.holders.find(
+        (other) =>
+          other.role === "local" && f.get(other).links.some((link) => link.resource === parent && isDirect(link)),
+      );
   }
   if (holder?.role !== "local" || holder === place || rootOf(place.resource).origin === "parameter") return;
-  const isReplaced = (path: readonly string[]): boolean => replaces && !keys.includes(ANY_KEY) && keys.every((key, index) => path[index] === key);
+  const isReplaced = (path: readonly string[]): boolean =>
+    replaces && !keys.includes(ANY_KEY) && keys.every((key, index) => path[index] === key);
   const before = f.get(holder).links;
   for (const { resource, path, via } of before) {
-    if (via === "is" && isReplaced(path)) f.loose.push({ resource, loss: { how: "overwritten", node: value[0]?.at ?? place.node } });
+    if (via === "is" && isReplaced(path))
+      f.loose.push({ resource, loss: { how: "overwritten", node: value[0]?.at ?? place.node } });
   }
-  const added = isLocalContainer(f, holder) ? value : borrowed(value.filter((link) => link.via !== "is" || link.resource.origin === "scoped"));
-  f.update(holder, { links: union(before.filter((link) => !isReplaced(link.path)), added) });
+  const added = isLocalContainer(f, holder)
+    ? value
+    : borrowed(value.filter((link) => link.via !== "is" || link.resource.origin === "scoped"));
+  f.update(holder, {
+    links: union(
+      before.filter((link) => !isReplaced(link.path)),
+      added,
+    ),
+  });
 }
 
 /** Whether the function can still tell, after the store, that it is responsible for a fresh value. */
@@ -93,18 +134,29 @@ function keep(f: Frame, place: Place | undefined, value: Value, node: TS.Node): 
   for (const { resource, via } of value) {
     if (via !== "is") continue;
     resource.stranded = true;
-    if (place?.role === "outer" && resource.origin === "fresh" && f.has(resource, LIVE)) place.resource.uses.push({ kind: "filled", node, value: resource });
+    if (place?.role === "outer" && resource.origin === "fresh" && f.has(resource, LIVE))
+      place.resource.uses.push({ kind: "filled", node, value: resource });
   }
   const use = { kind: "stored", node, into: place } as const;
   if (!place || !staysInSight(f, place, node)) return handOn(f, value, use, "owner");
   if (!fieldAbove(place)) return;
   const isFresh = ({ resource }: Value[number]): boolean => resource.origin === "fresh";
-  handOn(f, value.filter((link) => !isFresh(link)), use);
+  handOn(
+    f,
+    value.filter((link) => !isFresh(link)),
+    use,
+  );
   for (const link of value) if (isFresh(link) && link.via === "is") link.resource.uses.push(use);
 }
 
 /** `push`, `add`, `set` or an assignment to an index. `slotType` is the type of the collection's elements. */
-export function insert(f: Frame, collection: Operand, node: TS.Expression, source: Operand, slotType: () => TS.Type | undefined): void {
+export function insert(
+  f: Frame,
+  collection: Operand,
+  node: TS.Expression,
+  source: Operand,
+  slotType: () => TS.Type | undefined,
+): void {
   if (source.value.length === 0) return;
   const anchor = anchorOf(collection);
   const slot = anchor && f.member(anchor, ANY_KEY, node, true);
@@ -112,7 +164,11 @@ export function insert(f: Frame, collection: Operand, node: TS.Expression, sourc
   let value = storedAt(source.value, node);
   if (type && f.types.isRef(type)) value = asBorrow(value);
   else if (type && anchor && isOwnedPart(f, anchor) && f.facts.ownable(type, f.file)) {
-    giveToOwner(f, node, source, { what: quote(f, anchor.variable ?? anchor.node), optedIn: true, target: anchor.home });
+    giveToOwner(f, node, source, {
+      what: quote(f, anchor.variable ?? anchor.node),
+      optedIn: true,
+      target: anchor.home,
+    });
     value = value.filter((link) => link.via !== "is");
   } else keep(f, slot, value, node);
   const home = anchor?.home;
@@ -131,11 +187,14 @@ function displace(f: Frame, place: Place, node: TS.Node, source: TS.Expression |
   const how: Displacement["how"] = !source || isNullish(f.ts, source) ? "cleared" : "overwritten";
   const isTested = f.get(f.truthOf(place)).value === true;
   for (const { resource, via, path } of f.get(place).links) {
-    if (via !== "is" || (resource.origin !== "fresh" && resource !== place.resource) || !f.has(resource, LIVE)) continue;
+    if (via !== "is" || (resource.origin !== "fresh" && resource !== place.resource) || !f.has(resource, LIVE))
+      continue;
     if (resource === place.resource && f.ts.isClassLike(f.node)) continue;
     const isKept = value.some((link) => link.resource === resource || link.resource.home?.parent === resource);
-    const isFiltered = source !== undefined && f.ts.isCallExpression(source) && /\.filter$/.test(source.expression.getText());
-    if (isKept && isFiltered && resource === place.resource) f.displacements.set(node, { place, node, how: "removed", certain: false });
+    const isFiltered =
+      source !== undefined && f.ts.isCallExpression(source) && /\.filter$/.test(source.expression.getText());
+    if (isKept && isFiltered && resource === place.resource)
+      f.displacements.set(node, { place, node, how: "removed", certain: false });
     if (isKept) continue;
     resource.displaced = { place, node, how, certain: path.length === 0 && (isTested || resource.origin === "fresh") };
     f.loose.push({ resource, loss: { how: "overwritten", node } });
@@ -151,41 +210,80 @@ interface Store {
   node: TS.Node;
 }
 
-function store(f: Frame, { place, role, target, node }: Store, source: TS.Expression | undefined, operand: Operand): void {
+function store(
+  f: Frame,
+  { place, role, target, node }: Store,
+  source: TS.Expression | undefined,
+  operand: Operand,
+): void {
   const { facts, types } = f;
   let value = storedAt(operand.value, source ?? node);
-  const type = f.project.optsIn && value.length > 0 ? (f.ts.isExpression(target) ? types.slotTypeOf(target) : facts.typeOf(target)) : undefined;
-  const isInOwned = !role && type && place?.parent && isOwnedPart(f, place.parent) && f.kindOf(place.parent)?.container && facts.ownable(type, f.file);
+  const type =
+    f.project.optsIn && value.length > 0
+      ? f.ts.isExpression(target)
+        ? types.slotTypeOf(target)
+        : facts.typeOf(target)
+      : undefined;
+  const isInOwned =
+    !role &&
+    type &&
+    place?.parent &&
+    isOwnedPart(f, place.parent) &&
+    f.kindOf(place.parent)?.container &&
+    facts.ownable(type, f.file);
   const isTakingSetter = !role && type && facts.vocabulary.hasMark(type, "owned") && types.isAccessor(target);
   if (role === "owned" || isInOwned || isTakingSetter) {
-    if (source) giveToOwner(f, source, operand, { what: `the field ${quote(f, (target as TS.NamedDeclaration).name ?? target)}`, optedIn: true, target: place });
+    if (source)
+      giveToOwner(f, source, operand, {
+        what: `the field ${quote(f, (target as TS.NamedDeclaration).name ?? target)}`,
+        optedIn: true,
+        target: place,
+      });
     else handOn(f, value, { kind: "destroyed", node });
     value = value.filter((link) => link.via !== "is");
     if (place) value = union(place.initial.links, value);
     if (place) f.mark(place.resource, LIVE);
   } else if (type && types.isRef(type)) value = asBorrow(value);
   else {
-    if (place && isThis(place.parent) && f.project.lints && memberAround(f.ts, node)) displace(f, place, node, source, value);
+    if (place && isThis(place.parent) && f.project.lints && memberAround(f.ts, node))
+      displace(f, place, node, source, value);
     keep(f, place, value, source ?? node);
   }
   if (!place) return;
   place.resource.uses.push({ kind: "assigned", node });
   replace(f, place, value, source);
-  attach(f, place, value.filter((link) => link.resource !== place.resource), true);
+  attach(
+    f,
+    place,
+    value.filter((link) => link.resource !== place.resource),
+    true,
+  );
 }
 
 /** A field's initializer, or a parameter property. */
-export function storeInField(f: Frame, field: TS.PropertyDeclaration | TS.ParameterDeclaration, source: TS.Expression | undefined, value: Value): void {
+export function storeInField(
+  f: Frame,
+  field: TS.PropertyDeclaration | TS.ParameterDeclaration,
+  source: TS.Expression | undefined,
+  value: Value,
+): void {
   const owner = f.node as TS.ClassLikeDeclaration;
   const place = f.member(f.variable("this", field).resource, keyOfName(f.ts, field.name), field);
   const role = f.facts.records.classOf(owner)?.fields.find(({ declaration }) => declaration === field)?.role;
   store(f, { place, role, target: field, node: field }, source, { value });
 }
 
-export function assignTo(f: Frame, written: TS.Expression, source: TS.Expression | undefined, operand: Operand, node: TS.Node): void {
+export function assignTo(
+  f: Frame,
+  written: TS.Expression,
+  source: TS.Expression | undefined,
+  operand: Operand,
+  node: TS.Node,
+): void {
   const { ts, facts } = f;
   const target = unwrap(ts, written);
-  if (ts.isArrayLiteralExpression(target) || ts.isObjectLiteralExpression(target)) return destructure(f, target, operand, node);
+  if (ts.isArrayLiteralExpression(target) || ts.isObjectLiteralExpression(target))
+    return destructure(f, target, operand, node);
   if (ts.isIdentifier(target)) {
     const place = f.variable(target.text, target);
     if (place.role === "local") assignLocal(f, place, operand.value, source ?? node, source);
@@ -208,7 +306,8 @@ export function assignTo(f: Frame, written: TS.Expression, source: TS.Expression
 function checkAsyncOverwrite(f: Frame, place: Place | undefined, target: TS.Expression, node: TS.Node): void {
   const content = place && f.get(place);
   const isEmpty = content?.empty || (content?.gone && !f.has(place!.resource, LIVE));
-  const isNew = place?.parent?.origin === "fresh" && place.version === 0 && f.facts.admitsUndefined(f.facts.declaredTypeOf(target));
+  const isNew =
+    place?.parent?.origin === "fresh" && place.version === 0 && f.facts.admitsUndefined(f.facts.declaredTypeOf(target));
   if (isEmpty || isNew || f.ts.isClassLike(f.node) || canAwait(f.ts, target)) return;
   f.report(
     "no-unawaited-destroy",
@@ -220,18 +319,33 @@ function checkAsyncOverwrite(f: Frame, place: Place | undefined, target: TS.Expr
 }
 
 /** The values are spared or destroyed after all are stored, so a swap needs no `move`. */
-function destructure(f: Frame, pattern: TS.ArrayLiteralExpression | TS.ObjectLiteralExpression, source: Operand, node: TS.Node): void {
+function destructure(
+  f: Frame,
+  pattern: TS.ArrayLiteralExpression | TS.ObjectLiteralExpression,
+  source: Operand,
+  node: TS.Node,
+): void {
   const { ts } = f;
   const parts: readonly TS.Node[] = ts.isArrayLiteralExpression(pattern) ? pattern.elements : pattern.properties;
   parts.forEach((part, index) => {
-    let target = (ts.isPropertyAssignment(part) ? part.initializer : ts.isShorthandPropertyAssignment(part) ? part.name : part) as TS.Expression;
+    let target = (
+      ts.isPropertyAssignment(part) ? part.initializer : ts.isShorthandPropertyAssignment(part) ? part.name : part
+    ) as TS.Expression;
     if (ts.isOmittedExpression(target)) return;
     const isRest = ts.isSpreadElement(part) || ts.isSpreadAssignment(part);
     if (isRest) target = part.expression;
-    const key = ts.isArrayLiteralExpression(pattern) ? String(index) : keyOfName(ts, (part as TS.NamedDeclaration).name);
-    const exact = source.value.filter((link) => link.path[0] === key).map((link) => ({ ...link, path: link.path.slice(1) }));
+    const key = ts.isArrayLiteralExpression(pattern)
+      ? String(index)
+      : keyOfName(ts, (part as TS.NamedDeclaration).name);
+    const exact = source.value
+      .filter((link) => link.path[0] === key)
+      .map((link) => ({ ...link, path: link.path.slice(1) }));
     const isLiteral = source.value.every((link) => link.path.length > 0 && link.path[0] !== ANY_KEY);
-    let value = isRest ? vaguely(source.value) : isLiteral ? exact : (/^\d/.test(key) ? elementOf(f, source, target) : memberOf(f, source, key, target)).value;
+    let value = isRest
+      ? vaguely(source.value)
+      : isLiteral
+        ? exact
+        : (/^\d/.test(key) ? elementOf(f, source, target) : memberOf(f, source, key, target)).value;
     if (ts.isBinaryExpression(target)) {
       value = union(value, read(f, target.right).value);
       target = target.left;

@@ -5,7 +5,18 @@ import { assignLocal, assignTo } from "./assignments.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { acquire, begin, handOn, type Operand } from "./lifetime.js";
-import { ANY_KEY, isDirect, linkTo, LIVE, NOTHING, soleResource, union, type Place, type Resource, type Value } from "./model.js";
+import {
+  ANY_KEY,
+  isDirect,
+  linkTo,
+  LIVE,
+  NOTHING,
+  soleResource,
+  union,
+  type Place,
+  type Resource,
+  type Value,
+} from "./model.js";
 import { giveToOwner } from "./owners.js";
 import { elementOf, memberOf, read } from "./places.js";
 import { yieldsFresh } from "./results.js";
@@ -39,15 +50,23 @@ function bindUsing(f: Frame, declaration: TS.VariableDeclaration, node: TS.Expre
   const { value } = source;
   const optedIn = f.project.optsIn && f.kindAt(declaration.name)?.optedIn === true;
   const intrinsic = value.some((link) => isDirect(link) && link.resource.intrinsic);
-  const isSecondOwner = giveToOwner(f, node, source, { what: `'using ${declaration.name.getText()}'`, optedIn: optedIn || intrinsic, destroys: true });
+  const isSecondOwner = giveToOwner(f, node, source, {
+    what: `'using ${declaration.name.getText()}'`,
+    optedIn: optedIn || intrinsic,
+    destroys: true,
+  });
   const place = f.variable(declaration.name.getText(), declaration.name);
-  const needs = isSecondOwner ? NOTHING : value.filter((link) => link.via !== "is").map((link) => ({ ...link, at: node }));
+  const needs = isSecondOwner
+    ? NOTHING
+    : value.filter((link) => link.via !== "is").map((link) => ({ ...link, at: node }));
   const resource = f.resourceAt("scoped", declaration);
   hold(f, place, resource, needs, intrinsic);
   // The name that the value had before still means it, and must not outlive it either.
   const earlier = soleResource(value);
   for (const alias of earlier?.origin === "fresh" ? earlier.holders : []) {
-    const links = f.get(alias).links.map((link) => (link.resource === earlier ? { ...link, resource, at: undefined } : link));
+    const links = f
+      .get(alias)
+      .links.map((link) => (link.resource === earlier ? { ...link, resource, at: undefined } : link));
     if (alias.role === "local") f.update(alias, { links });
   }
 }
@@ -56,22 +75,26 @@ export function bindDeclaration(f: Frame, declaration: TS.VariableDeclaration): 
   const { ts } = f;
   const { name, initializer, parent: list } = declaration;
   if (!initializer) {
-    if (ts.isIdentifier(name) && list.flags & ts.NodeFlags.BlockScoped) f.update(f.variable(name.text, name), { empty: true });
+    if (ts.isIdentifier(name) && list.flags & ts.NodeFlags.BlockScoped)
+      f.update(f.variable(name.text, name), { empty: true });
     return;
   }
   const source = read(f, initializer);
   if (usingKind(ts, list) && ts.isIdentifier(name)) return bindUsing(f, declaration, initializer, source);
-  if (hasModifier(ts, list.parent, ts.SyntaxKind.ExportKeyword)) handOn(f, source.value, { kind: "stored", node: declaration }, "other");
+  if (hasModifier(ts, list.parent, ts.SyntaxKind.ExportKeyword))
+    handOn(f, source.value, { kind: "stored", node: declaration }, "other");
   bind(f, declaration, source, initializer);
 }
 
 function bind(f: Frame, declaration: Declaration, source: Operand, initializer?: TS.Expression): void {
   const { ts } = f;
   const { name } = declaration;
-  if (ts.isIdentifier(name)) return assignLocal(f, f.variable(name.text, name), source.value, initializer ?? declaration, initializer);
+  if (ts.isIdentifier(name))
+    return assignLocal(f, f.variable(name.text, name), source.value, initializer ?? declaration, initializer);
   const whole = soleResource(source.value);
   // The parts of a fresh tuple or object are each a value of their own.
-  const isSplit = whole?.origin === "fresh" && whole.kind?.container && !whole.variable && !whole.displaced && f.has(whole, LIVE);
+  const isSplit =
+    whole?.origin === "fresh" && whole.kind?.container && !whole.variable && !whole.displaced && f.has(whole, LIVE);
   if (isSplit) handOn(f, source.value, undefined);
   name.elements.forEach((element: TS.ArrayBindingElement, index: number) => {
     if (!ts.isBindingElement(element)) return;
@@ -85,7 +108,9 @@ function freshPart(f: Frame, element: TS.BindingElement, whole: Resource): Value
   const type = f.facts.typeOf(element.name);
   const kind = f.types.isRef(type) ? undefined : f.kindAt(element.name);
   // A function that gives a plain object may still lend some of what is in it.
-  const key = f.ts.isObjectBindingPattern(element.parent) ? keyOfName(f.ts, element.propertyName ?? element.name) : String(element.parent.elements.indexOf(element));
+  const key = f.ts.isObjectBindingPattern(element.parent)
+    ? keyOfName(f.ts, element.propertyName ?? element.name)
+    : String(element.parent.elements.indexOf(element));
   const isGiven = !whole.parts || whole.parts.includes(key) || whole.parts.includes(ANY_KEY);
   return kind && isGiven ? acquire(f, element, kind, { doubtful: whole.doubtful, stranded: true }) : NOTHING;
 }
@@ -102,8 +127,12 @@ function partOf(f: Frame, source: Operand, element: TS.BindingElement, index: nu
   if (exact.length > 0) return exact.map((link) => ({ ...link, path: link.path.slice(1) }));
   // An entry of a map stands for its value, and any other collection for one of its elements.
   const entries = source.value.filter((link) => isDirect(link) && (link.vague || link.resource.many));
-  if (entries.length > 0) return index > 0 ? union(entries, elementOf(f, source, element).value).map((link) => ({ ...link, vague: true })) : elementOf(f, source, element).value.map((link) => ({ ...link, vague: true }));
-  return elementOf(f, { ...source, value: source.value.filter((link) => !/^\d/.test(link.path[0] ?? "")) }, element).value;
+  if (entries.length > 0)
+    return index > 0
+      ? union(entries, elementOf(f, source, element).value).map((link) => ({ ...link, vague: true }))
+      : elementOf(f, source, element).value.map((link) => ({ ...link, vague: true }));
+  return elementOf(f, { ...source, value: source.value.filter((link) => !/^\d/.test(link.path[0] ?? "")) }, element)
+    .value;
 }
 
 export function bindLoopVariable(f: Frame, loop: TS.ForInOrOfStatement, subject: Operand): void {
@@ -113,16 +142,28 @@ export function bindLoopVariable(f: Frame, loop: TS.ForInOrOfStatement, subject:
   const value = ts.isForOfStatement(loop) ? nextElement(f, loop, subject, declaration) : NOTHING;
   if (!ts.isVariableDeclarationList(initializer)) return assignTo(f, initializer, undefined, { value }, loop);
   if (!declaration) return;
-  if (usingKind(ts, initializer) && ts.isIdentifier(declaration.name)) bindUsing(f, declaration, loop.expression, { value });
+  if (usingKind(ts, initializer) && ts.isIdentifier(declaration.name))
+    bindUsing(f, declaration, loop.expression, { value });
   else bind(f, declaration, { value });
 }
 
-function nextElement(f: Frame, loop: TS.ForOfStatement, subject: Operand, declaration: TS.VariableDeclaration | undefined): Value {
+function nextElement(
+  f: Frame,
+  loop: TS.ForOfStatement,
+  subject: Operand,
+  declaration: TS.VariableDeclaration | undefined,
+): Value {
   const whole = soleResource(subject.value);
   // Node closes a directory when a loop over it ends.
-  if (whole?.origin === "fresh" && loop.awaitModifier && !whole.kind?.container && !whole.kind?.optedIn) whole.excused = true;
+  if (whole?.origin === "fresh" && loop.awaitModifier && !whole.kind?.container && !whole.kind?.optedIn)
+    whole.excused = true;
   const written = withoutAwait(f.ts, loop.expression);
-  const kind = declaration && f.ts.isCallExpression(written) && f.project.lints && yieldsFresh(f, written) && f.kindAt(declaration.name);
+  const kind =
+    declaration &&
+    f.ts.isCallExpression(written) &&
+    f.project.lints &&
+    yieldsFresh(f, written) &&
+    f.kindAt(declaration.name);
   if (kind) return acquire(f, declaration, kind, { stranded: true });
   return elementOf(f, subject, declaration?.name ?? loop.initializer).value;
 }

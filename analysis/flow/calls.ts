@@ -10,7 +10,19 @@ import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { evaluateIntrinsic } from "./intrinsics.js";
 import { acquire, handOn, release, type Operand } from "./lifetime.js";
-import { GIVEN, isDirect, isLocal, isThis, linkTo, LIVE, NOTHING, rootOf, soleResource, union, vaguely } from "./model.js";
+import {
+  GIVEN,
+  isDirect,
+  isLocal,
+  isThis,
+  linkTo,
+  LIVE,
+  NOTHING,
+  rootOf,
+  soleResource,
+  union,
+  vaguely,
+} from "./model.js";
 import type { Call, Resource, Value } from "./model.js";
 import { ASSERTS, UNDOES } from "./names.js";
 import { claimOn } from "./owners.js";
@@ -40,7 +52,7 @@ export function evaluateCall(f: Frame, call: Call): Value {
   if (first && ASSERTS.test(name) && ts.isExpressionStatement(call.parent)) {
     f.state = condition(f, first).ifTrue;
     for (const argument of others) evaluate(f, argument);
-    return f.mayThrow(call), NOTHING;
+    return (f.mayThrow(call), NOTHING);
   }
   f.calls.add(call);
   let receiver: Operand | undefined;
@@ -51,14 +63,20 @@ export function evaluateCall(f: Frame, call: Call): Value {
   } else if (callee.kind !== ts.SyntaxKind.SuperKeyword) {
     const { value } = read(f, callee);
     // A function that is called at once, or by name, passes on what it needs to the promise that it gives.
-    if (value.some((link) => link.via === "closure")) receiver = { value: vaguely(value.filter((link) => link.via === "closure")) };
+    if (value.some((link) => link.via === "closure"))
+      receiver = { value: vaguely(value.filter((link) => link.via === "closure")) };
   }
-  const invocation: Invocation = { call, name, receiver, operands: call.arguments?.map((argument) => read(f, argument)) ?? [] };
+  const invocation: Invocation = {
+    call,
+    name,
+    receiver,
+    operands: call.arguments?.map((argument) => read(f, argument)) ?? [],
+  };
   const standard = evaluateStandardCall(f, invocation);
   if (standard) return standard;
   const kept = passArguments(f, invocation);
   if (isMethod) forgetWhatMayChange(f, invocation);
-  if (ts.isCallExpression(call) && f.types.neverReturns(call)) return stop(f, call), NOTHING;
+  if (ts.isCallExpression(call) && f.types.neverReturns(call)) return (stop(f, call), NOTHING);
   f.mayThrow(call);
   return union(valueOf(f, invocation), dependenciesOf(f, invocation, kept));
 }
@@ -75,13 +93,27 @@ function stop(f: Frame, call: TS.CallExpression): void {
 }
 
 /** Uses or releases the receiver. Returns whether that is all there is to the call. */
-function callOn(f: Frame, call: TS.CallExpression, callee: TS.AccessExpression, name: string, receiver: Operand): boolean {
+function callOn(
+  f: Frame,
+  call: TS.CallExpression,
+  callee: TS.AccessExpression,
+  name: string,
+  receiver: Operand,
+): boolean {
   const { place, value } = receiver;
   const subject = unwrap(f.ts, callee.expression);
   const direct = value.filter(isDirect);
   const isSuper = subject.kind === f.ts.SyntaxKind.SuperKeyword;
   for (const { resource } of direct) resource.uses.push({ kind: "called", node: call, name });
-  const ending = isSuper || (!place && direct.length === 0) ? undefined : releaseBy(f.project, call, name, direct.some((link) => link.resource.origin === "fresh"));
+  const ending =
+    isSuper || (!place && direct.length === 0)
+      ? undefined
+      : releaseBy(
+          f.project,
+          call,
+          name,
+          direct.some((link) => link.resource.origin === "fresh"),
+        );
   if (!ending) {
     if (place) checkUse(f, subject, receiver);
     return false;
@@ -130,7 +162,9 @@ function forgetWhatMayChange(f: Frame, { receiver, name, operands }: Invocation)
   // `bus.off(listener)` and `bus.clear()` take back what `bus.on(listener)` kept.
   for (const holder of [receiver!.place, anchor?.home, anchor && rootOf(anchor).home]) {
     const links = holder ? f.get(holder).links : NOTHING;
-    const rest = links.filter((link) => link.via === "is" || link.path.length === 0 || (passed.length > 0 && !passed.includes(link.resource)));
+    const rest = links.filter(
+      (link) => link.via === "is" || link.path.length === 0 || (passed.length > 0 && !passed.includes(link.resource)),
+    );
     if (rest.length < links.length) f.update(holder!, { links: rest });
   }
 }
@@ -144,7 +178,8 @@ function valueOf(f: Frame, invocation: Invocation): Value {
   if (!returned) return NOTHING;
   const type = types.promised(returned) ?? returned;
   const kind = types.kindOf(type, f.file);
-  if (!kind) return types.isView(type) && receiver && f.facts.calls.resultOf(call) === "receiver" ? receiver.value : NOTHING;
+  if (!kind)
+    return types.isView(type) && receiver && f.facts.calls.resultOf(call) === "receiver" ? receiver.value : NOTHING;
   const owner = receiver && soleResource(receiver.value);
   if (name === "move" && operands.length === 0 && receiver && !kind.optedIn) {
     // The standard's `stack.move()`, and what imitates it: the scope no longer destroys what was there.
@@ -155,16 +190,24 @@ function valueOf(f: Frame, invocation: Invocation): Value {
   const result = resultOf(f.project, call, kind);
   if (result.is === "receiver") return receiver?.value.filter((link) => link.via !== "closure") ?? NOTHING;
   if (result.is === "argument") return operands[result.index]?.value ?? NOTHING;
-  if (result.is === "lent") return [linkTo(Object.assign(f.resourceAt("lent", call), { many: true, kind, inferred: result.inferred }))];
+  if (result.is === "lent")
+    return [linkTo(Object.assign(f.resourceAt("lent", call), { many: true, kind, inferred: result.inferred }))];
   if (result.is === "unknown") return NOTHING;
   // A function that may return its argument gives a value of ours only if it was given one.
   const passed = result.orArguments?.flatMap((index) => operands[index]?.value.filter(isDirect) ?? []) ?? [];
   const isBorrowPassed = passed.some(({ resource }) => !isLocal(resource));
   if (isBorrowPassed) return union(vaguely(passed), acquire(f, call, kind, { excused: true, stranded: true }));
   for (const { resource } of passed) if (!isThis(resource) && f.has(resource, LIVE)) resource.excused = true;
-  return acquire(f, call, kind, { doubtful: result.doubtful, parts: result.parts, ...(type !== returned && !isAwaited(f, call) && { stranded: true }) });
+  return acquire(f, call, kind, {
+    doubtful: result.doubtful,
+    parts: result.parts,
+    ...(type !== returned && !isAwaited(f, call) && { stranded: true }),
+  });
 }
 
 function isAwaited({ ts }: Frame, call: TS.Node): boolean {
-  return ts.findAncestor(call.parent, (node) => !ts.isParenthesizedExpression(node) && !ts.isConditionalExpression(node))?.kind === ts.SyntaxKind.AwaitExpression;
+  return (
+    ts.findAncestor(call.parent, (node) => !ts.isParenthesizedExpression(node) && !ts.isConditionalExpression(node))
+      ?.kind === ts.SyntaxKind.AwaitExpression
+  );
 }

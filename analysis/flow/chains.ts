@@ -4,20 +4,34 @@ import { where } from "../finding.js";
 import { forEachDescendant, hasModifier, isAccess, unwrap, usingKind, wrapped } from "../syntax.js";
 import { withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
-import { bodyOf, fieldDeclaration, fieldFacts, isInAny, mentionsIn, reachedFrom, routinesOf } from "./members.js";
+import { wrapsResource } from "./leaks.js";
+import {
+  bodyOf,
+  fieldDeclaration,
+  fieldFacts,
+  isInAny,
+  mentionsIn,
+  reachedFrom,
+  routinesOf,
+  unitsOf,
+} from "./members.js";
 import { fieldAbove, type Use } from "./model.js";
-import { RELEASES, TAKES_CLEANUP } from "./names.js";
+import { FINAL_EVENT, RELEASES, TAKES_CLEANUP } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, memberName, methodName, selfCalls } from "./releases.js";
-import { calleeName, callTaking, contains, isClosure, isPrivate, isStatic, memberAround, receiverOf } from "./syntax.js";
+import {
+  calleeName,
+  callTaking,
+  contains,
+  isClosure,
+  isPrivate,
+  isStatic,
+  memberAround,
+  receiverOf,
+} from "./syntax.js";
 import { quote } from "./wording.js";
 
 type Field = TS.PropertyDeclaration | TS.ParameterDeclaration;
-
-const unitsOf = (project: Project, node: TS.ClassLikeDeclaration): TS.Node[] => [
-  node,
-  ...node.members.flatMap((member) => (project.ts.isConstructorDeclaration(member) || isStatic(project.ts, member) ? [] : (bodyOf(project, member) ?? []))),
-];
 
 /** Whether code is set up to run when the object is destroyed: `stack.defer(() => …)` and the like. */
 function isInCleanupCallback({ ts }: Project, node: TS.Node): boolean {
@@ -25,7 +39,9 @@ function isInCleanupCallback({ ts }: Project, node: TS.Node): boolean {
   for (let part = node; member && part !== member; part = part.parent) {
     const call = callTaking(ts, part);
     if (call && TAKES_CLEANUP.test(calleeName(ts, call))) return true;
-    if (isClosure(ts, part) && ts.isPropertyAssignment(part.parent) && TAKES_CLEANUP.test(part.parent.name.getText())) return true;
+    if (call?.arguments!.some((event) => !isClosure(ts, event) && FINAL_EVENT.test(event.getText()))) return true;
+    if (isClosure(ts, part) && ts.isPropertyAssignment(part.parent) && TAKES_CLEANUP.test(part.parent.name.getText()))
+      return true;
     if (ts.isCallExpression(part) && part !== node && TAKES_CLEANUP.test(calleeName(ts, part))) return true;
   }
   return false;
@@ -35,10 +51,17 @@ function isInCleanupCallback({ ts }: Project, node: TS.Node): boolean {
 function disposalOf(project: Project, node: TS.ClassLikeDeclaration): Set<TS.Node> | undefined {
   const names = [...routinesOf(project, node).keys()];
   const roots = names.filter((name) => isDestroyName(project, name));
-  if (roots.length === 0) return undefined;
+  const kind = project.types.kindOf(project.facts.records.instanceType(node), node.getSourceFile());
+  if (roots.length === 0 || (kind?.emitter && kind.quiet)) return undefined;
   const declaresOwn = node.members.some((member) => roots.includes(memberName(project, member)));
-  const registered = unitsOf(project, node).flatMap((unit) => mentionsIn(project, unit)).filter(([, mention]) => isInCleanupCallback(project, mention));
-  return reachedFrom(project, node, [...roots, ...(declaresOwn ? [] : names.filter((name) => RELEASES.test(name))), ...registered.map(([name]) => name)]);
+  const registered = unitsOf(project, node)
+    .flatMap((unit) => mentionsIn(project, unit))
+    .filter(([, mention]) => isInCleanupCallback(project, mention));
+  return reachedFrom(project, node, [
+    ...roots,
+    ...(declaresOwn ? [] : names.filter((name) => RELEASES.test(name))),
+    ...registered.map(([name]) => name),
+  ]);
 }
 
 /** Whether code outside the class releases a public field, or takes its value. */
@@ -49,11 +72,16 @@ function isReleasedOutside(project: Project, field: Field, name: string): boolea
   for (const file of files.filter(({ text }) => text.includes(`.${name}`))) {
     forEachDescendant(ts, file, (node) => {
       if (found || !ts.isPropertyAccessExpression(node) || node.name.text !== name) return !found;
-      if (unwrap(ts, node.expression).kind === ts.SyntaxKind.ThisKeyword || facts.declarationOf(node) !== field) return true;
+      if (unwrap(ts, node.expression).kind === ts.SyntaxKind.ThisKeyword || facts.declarationOf(node) !== field)
+        return true;
       const { parent } = wrapped(ts, node);
       const method = isAccess(ts, parent) ? methodName(project, parent) : undefined;
-      const isPassed = ts.isCallExpression(parent) && /dispos|destroy|close|release|free|use|register|move/i.test(calleeName(ts, parent));
-      found = method ? RELEASES.test(method) || isDestroyName(project, method) : isPassed || usingKind(ts, parent.parent) !== undefined;
+      const isPassed =
+        ts.isCallExpression(parent) &&
+        /dispos|destroy|close|release|free|use|register|move/i.test(calleeName(ts, parent));
+      found = method
+        ? RELEASES.test(method) || isDestroyName(project, method)
+        : isPassed || usingKind(ts, parent.parent) !== undefined;
       return true;
     });
   }
@@ -67,23 +95,38 @@ function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name:
   if (!kind || kind.quiet || f.types.isRef(type)) return;
   const { filled, destroyed, handedOn } = fieldFacts(project, node, field);
   // A value that is in two fields needs to be released through only one.
-  const isShared = (use: Use & { kind: "filled" }): boolean => use.value.holders.some((place) => fieldAbove(place) && fieldAbove(place)!.name !== name);
-  const source = filled.find((use) => use.node.getSourceFile() === f.file && contains(node, use.node) && !isShared(use));
+  const isShared = (use: Use & { kind: "filled" }): boolean =>
+    use.value.holders.some((place) => fieldAbove(place) && fieldAbove(place)!.name !== name);
+  const source = filled.find(
+    (use) => use.node.getSourceFile() === f.file && contains(node, use.node) && !isShared(use),
+  );
   if (!source || handedOn.length > 0) return;
   const disposal = project.cached(disposalOf, node, undefined, () => disposalOf(project, node));
   const counts = (use: Use): boolean => {
     const member = memberAround(ts, use.node);
-    const isSetUp = member !== undefined && (ts.isConstructorDeclaration(member) || !bodyOf(project, member)) && ts.findAncestor(use.node, ts.isFunctionLike) !== member;
+    const isSetUp =
+      member !== undefined &&
+      (ts.isConstructorDeclaration(member) || !bodyOf(project, member)) &&
+      ts.findAncestor(use.node, ts.isFunctionLike) !== member;
     return !disposal || isSetUp || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
   };
   if (destroyed.some(counts) || isGivenAway(project, node, name) || isReleasedOutside(project, field, name)) return;
   const at = field.parent === node ? field.name : source.node;
-  const hasDispose = disposal !== undefined || f.types.kindOf(f.facts.records.instanceType(node), f.file) !== undefined;
+  const own = f.types.kindOf(f.facts.records.instanceType(node), f.file);
+  const hasDispose = disposal !== undefined || (own !== undefined && !own.emitter);
+  // An emitter holds nothing but its listeners, so it needs no dispose method of its owner's.
+  if (!hasDispose && source.value.kind!.emitter && !wrapsResource(f, source.value)) return;
   let remedy = "Give the class a dispose method that destroys it, or hand the value to an owner.";
   if (hasDispose) remedy = "Destroy it in the class's dispose method, or hand the value to an owner.";
-  else if (kind.optedIn) remedy = `Extend ${kind.async ? "AsyncDestructible" : "Destructible"}, or write a dispose method that destroys it.`;
+  else if (kind.optedIn)
+    remedy = `Extend ${kind.async ? "AsyncDestructible" : "Destructible"}, or write a dispose method that destroys it.`;
   const fate = destroyed.length > 0 ? "disposing of the object does not destroy it" : "the class never destroys it";
-  f.report("require-destroy-chain", at, `'${name}' owns the result of ${quote(f, source.value.node)} (${where(source.node, at)}), but ${fate}. ${remedy}`, false);
+  f.report(
+    "require-destroy-chain",
+    at,
+    `'${name}' owns the result of ${quote(f, source.value.node)} (${where(source.node, at)}), but ${fate}. ${remedy}`,
+    false,
+  );
 }
 
 /** `take()` returns the value and empties the field, or a builder returns what it has built. */
@@ -92,7 +135,13 @@ function isGivenAway(project: Project, node: TS.ClassLikeDeclaration, name: stri
   return unitsOf(project, node).some((unit) => {
     const resource = project.frameOf(unit).outer.get("this")?.resource.members?.get(name)?.resource;
     const uses = [resource, resource?.members?.get("*")?.resource].flatMap((part) => part?.uses ?? []);
-    return uses.some((use) => use.kind === "returned") && uses.some((use) => use.kind === "removed" || (use.kind === "assigned" && /=\s*(null|undefined|\[\])/.test(use.node.getText())));
+    return (
+      uses.some((use) => use.kind === "returned") &&
+      uses.some(
+        (use) =>
+          use.kind === "removed" || (use.kind === "assigned" && /=\s*(null|undefined|\[\])/.test(use.node.getText())),
+      )
+    );
   });
 }
 
@@ -102,23 +151,52 @@ function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: TS.Class
   const body = bodyOf(project, method);
   if (!body || isStatic(ts, method) || !isDestroyName(project, name)) return;
   const bases = project.hierarchy.lineage(node).slice(1);
-  const base = bases.flatMap(({ members }) => members).find((member) => !isStatic(ts, member) && memberName(project, member) === name);
+  const base = bases
+    .flatMap(({ members }) => members)
+    .find((member) => !isStatic(ts, member) && memberName(project, member) === name);
   if (!base || !ts.isMethodDeclaration(base) || hasModifier(ts, base, ts.SyntaxKind.AbstractKeyword)) return;
   const statements = base.body?.statements;
   if (statements?.every(ts.isThrowStatement)) return;
-  const reached = [...reachedFrom(project, node, mentionsIn(project, body).map(([called]) => called))].filter((member) => member.parent === node);
-  const mentions = [body, ...reached.map((member) => bodyOf(project, member as TS.ClassElement)!)].flatMap((unit) => mentionsIn(project, unit));
+  const reached = [
+    ...reachedFrom(
+      project,
+      node,
+      mentionsIn(project, body).map(([called]) => called),
+    ),
+  ].filter((member) => member.parent === node);
+  const mentions = [body, ...reached.map((member) => bodyOf(project, member as TS.ClassElement)!)].flatMap((unit) =>
+    mentionsIn(project, unit),
+  );
   const isOnSuper = ([called, mention]: [string, TS.Node]): boolean => {
-    const subject = ts.isCallExpression(mention) ? receiverOf(ts, mention) : isAccess(ts, mention) ? mention.expression : undefined;
-    return subject?.kind === ts.SyntaxKind.SuperKeyword && (isDestroyName(project, called) || RELEASES.test(called) || called === "*");
+    const subject = ts.isCallExpression(mention)
+      ? receiverOf(ts, mention)
+      : isAccess(ts, mention)
+        ? mention.expression
+        : undefined;
+    return (
+      subject?.kind === ts.SyntaxKind.SuperKeyword &&
+      (isDestroyName(project, called) || RELEASES.test(called) || called === "*")
+    );
   };
   if (mentions.some(isOnSuper) || /\.prototype\b/.test(body.getText())) return;
   // A base method that only calls `this.close()` is covered by calling that.
   const delegates = statements ? selfCalls(project, base) : [];
   const isCovered = (called: string): boolean => mentions.some(([other]) => other === called);
-  if (statements ? delegates.length >= statements.length && delegates.every(isCovered) : mentions.some(([called]) => RELEASES.test(called) && !node.members.some((member) => memberName(project, member) === called))) return;
+  if (
+    statements
+      ? delegates.length >= statements.length && delegates.every(isCovered)
+      : mentions.some(
+          ([called]) => RELEASES.test(called) && !node.members.some((member) => memberName(project, member) === called),
+        )
+  )
+    return;
   const call = ts.isComputedPropertyName(method.name!) ? `super${method.name.getText()}()` : `super.${name}()`;
-  f.report("require-destroy-chain", method.name!, `This overrides the dispose method at ${where(base, method)} without calling it, so what the base class owns is never released. Call ${call}.`, false);
+  f.report(
+    "require-destroy-chain",
+    method.name!,
+    `This overrides the dispose method at ${where(base, method)} without calling it, so what the base class owns is never released. Call ${call}.`,
+    false,
+  );
 }
 
 /** `f` is the frame of the class. */

@@ -34,8 +34,15 @@ export function closureValue(f: Frame, node: TS.Node, isMadeHere = false): Value
     if (place.role !== "local") continue;
     if (isMadeHere) checkCapture(f, place, inner);
     if (inner.reads === 0 && inner.resource.uses.every((use) => use.kind === "assigned")) continue;
-    const needed = f.get(place).links.filter(({ resource, via }) => resource.origin !== "outside" && resource.origin !== "lent" && via !== "promise");
-    value = union(value, needed.map(({ resource, vague }): Link => ({ resource, via: "closure", path: [], vague })));
+    const needed = f
+      .get(place)
+      .links.filter(
+        ({ resource, via }) => resource.origin !== "outside" && resource.origin !== "lent" && via !== "promise",
+      );
+    value = union(
+      value,
+      needed.map(({ resource, vague }): Link => ({ resource, via: "closure", path: [], vague })),
+    );
   }
   return value;
 }

@@ -9,7 +9,18 @@ import { pendingOn } from "./dependencies.js";
 import { Effect, effectOfParameter } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { acquire, handOn, type Operand } from "./lifetime.js";
-import { ANY_KEY, fieldAbove, isDirect, isLocal, nested, NOTHING, union, vaguely, type Displacement, type Value } from "./model.js";
+import {
+  ANY_KEY,
+  fieldAbove,
+  isDirect,
+  isLocal,
+  nested,
+  NOTHING,
+  union,
+  vaguely,
+  type Displacement,
+  type Value,
+} from "./model.js";
 import { isOwnedPart } from "./owners.js";
 import { anchorOf, elementOf } from "./places.js";
 import { givesFresh } from "./results.js";
@@ -22,7 +33,8 @@ const VISITS = /^(forEach|map|flatMap|some|every|filter|find|findLast|findIndex|
 const REMOVES = /^(pop|shift|splice|delete|clear)$/;
 const ASKS = /^(has|includes|indexOf|lastIndexOf|keys|join)$/;
 const METHODS = [INSERTS, LOOKS_UP, COPIES, VISITS, REMOVES, ASKS];
-const WRAPS = /^(Promise\.(resolve|all|allSettled|race|any)|Object\.(freeze|seal|values|entries|fromEntries|assign)|Array\.(from|of)|Set|Map)$/;
+const WRAPS =
+  /^(Promise\.(resolve|all|allSettled|race|any)|Object\.(freeze|seal|values|entries|fromEntries|assign)|Array\.(from|of)|Set|Map)$/;
 
 /** Returns the result, or `undefined` if the call is not one of the standard's that this file knows. */
 export function evaluateStandardCall(f: Frame, invocation: Invocation): Value | undefined {
@@ -54,7 +66,10 @@ function wrap(f: Frame, invocation: Invocation, path: string): Value {
   const mapper = path === "Array.from" ? call.arguments?.[1] : undefined;
   if (mapper) return mapped(f, invocation, mapper, 1);
   // A copy of a view's numbers, or of what a record iterates over, needs neither.
-  const held = value.filter((link) => link.path.length > 0 || (link.via === "is" && (!isLocal(link.resource) || f.kindOf(link.resource)?.container)));
+  const held = value.filter(
+    (link) =>
+      link.path.length > 0 || (link.via === "is" && (!isLocal(link.resource) || f.kindOf(link.resource)?.container)),
+  );
   return held.map((link) => (link.path.length > 0 ? { ...link, path: [ANY_KEY] } : { ...link, vague: true }));
 }
 
@@ -64,8 +79,12 @@ function chain(f: Frame, { call, name, receiver, operands }: Invocation): Value 
   const pending = pendingOn([...receiver!.value.filter((link) => link.via === "promise"), ...callbacks], call);
   if (name !== "then") return union(promised, pending);
   const callback = call.arguments?.[0] && unwrap(f.ts, call.arguments[0]);
-  const effect = callback && isClosure(f.ts, callback) ? effectOfParameter(f.project, callback, 0, true) : Effect.unknown;
-  const isPassedOn = callback && isClosure(f.ts, callback) && f.project.frameOf(callback).parameters[0]?.uses.some((use) => use.kind === "returned");
+  const effect =
+    callback && isClosure(f.ts, callback) ? effectOfParameter(f.project, callback, 0, true) : Effect.unknown;
+  const isPassedOn =
+    callback &&
+    isClosure(f.ts, callback) &&
+    f.project.frameOf(callback).parameters[0]?.uses.some((use) => use.kind === "returned");
   if (effect !== Effect.borrows || isPassedOn) handOn(f, promised, { kind: "stored", node: call }, "other");
   return pending;
 }
@@ -75,15 +94,21 @@ function mapped(f: Frame, { call, operands }: Invocation, written: TS.Expression
   const callback = unwrap(f.ts, written);
   if (!isClosure(f.ts, callback)) return NOTHING;
   const inner = f.project.frameOf(callback);
-  const waiting = inner.results.flatMap(({ value }) => value.filter((link) => link.via === "promise").map((link) => link.resource));
-  const needed = captures(f, callback).filter(([, place]) => isAsync(f.ts, callback) || waiting.includes(place.resource));
+  const waiting = inner.results.flatMap(({ value }) =>
+    value.filter((link) => link.via === "promise").map((link) => link.resource),
+  );
+  const needed = captures(f, callback).filter(
+    ([, place]) => isAsync(f.ts, callback) || waiting.includes(place.resource),
+  );
   const resources = needed.flatMap(([place]) => f.get(place).links.map((link) => link.resource));
   const links = operands[index]!.value.filter((link) => resources.includes(link.resource));
   const pending = nested(pendingOn(isAsync(f.ts, callback) ? vaguely(links) : links, call), ANY_KEY);
   if (!f.project.lints || !givesFresh(f.project, callback)) return pending;
   const type = f.types.elementOf(f.facts.typeOf(call));
   const kind = type && f.types.kindOf(f.types.promised(type) ?? type, f.file);
-  return kind ? union(pending, acquire(f, call, { ...kind, record: false, container: true }, { stranded: true })) : pending;
+  return kind
+    ? union(pending, acquire(f, call, { ...kind, record: false, container: true }, { stranded: true }))
+    : pending;
 }
 
 function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expression): Value {
@@ -93,7 +118,15 @@ function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expressi
   const elements = (): Value => vaguely(elementOf(f, collection, call).value);
   const firstInserted = name === "set" ? 1 : name === "splice" ? 2 : INSERTS.test(name) ? 0 : operands.length;
   operands.forEach((operand, index) => {
-    if (index < firstInserted) return name === "set" ? handOn(f, operand.value.filter((link) => isLocal(link.resource)), undefined, "other") : undefined;
+    if (index < firstInserted)
+      return name === "set"
+        ? handOn(
+            f,
+            operand.value.filter((link) => isLocal(link.resource)),
+            undefined,
+            "other",
+          )
+        : undefined;
     if (isOptionalOwner(f, invocation)) for (const { resource } of operand.value) resource.excused = true;
     if (isOptionalOwner(f, invocation) && operand.value.some((link) => link.resource.origin === "fresh")) return;
     insert(f, collection, call.arguments![index]!, operand, () => types.elementOf(facts.typeOf(subject)));
@@ -101,17 +134,27 @@ function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expressi
   const callback = VISITS.test(name) && call.arguments?.[0] && unwrap(ts, call.arguments[0]);
   if (callback) {
     const visited = elements();
-    for (const { resource } of visited) resource.uses.push({ kind: "visited", node: callback, index: name === "reduce" ? 1 : 0 });
+    for (const { resource } of visited)
+      resource.uses.push({ kind: "visited", node: callback, index: name === "reduce" ? 1 : 0 });
   }
   if (name === "map" || name === "flatMap") {
-    const identity = callback && isClosure(ts, callback) && f.project.frameOf(callback).results.some(({ value }) => value.some((link) => link.via === "is" && link.resource.origin !== "fresh"));
-    return union(callback ? mapped(f, invocation, callback, 0) : NOTHING, identity ? nested(elements(), ANY_KEY) : NOTHING);
+    const identity =
+      callback &&
+      isClosure(ts, callback) &&
+      f.project
+        .frameOf(callback)
+        .results.some(({ value }) => value.some((link) => link.via === "is" && link.resource.origin !== "fresh"));
+    return union(
+      callback ? mapped(f, invocation, callback, 0) : NOTHING,
+      identity ? nested(elements(), ANY_KEY) : NOTHING,
+    );
   }
   if (LOOKS_UP.test(name)) return elements();
   if (REMOVES.test(name)) return remove(f, invocation, subject);
   if (name === "add" || name === "set") return collection.value;
   if (!COPIES.test(name)) return NOTHING;
-  const added = name === "concat" ? operands.flatMap(({ value }) => value.map((link) => ({ ...link, path: [ANY_KEY] }))) : [];
+  const added =
+    name === "concat" ? operands.flatMap(({ value }) => value.map((link) => ({ ...link, path: [ANY_KEY] }))) : [];
   return union(vaguely(collection.value), vaguely(added));
 }
 
@@ -122,7 +165,11 @@ function displacementOf(f: Frame, collection: Operand, node: TS.Node): Displacem
   // Whatever was put there for a scope may be what is taken out.
   for (const holder of new Set([place, collection.place, anchor?.members?.get(ANY_KEY)])) {
     const links = holder ? f.get(holder).links : NOTHING;
-    const rest = links.filter((link) => (link.path.length === 0 && holder?.name !== ANY_KEY) || (link.via === "is" && link.resource.origin !== "scoped" && link.resource.origin !== "parameter"));
+    const rest = links.filter(
+      (link) =>
+        (link.path.length === 0 && holder?.name !== ANY_KEY) ||
+        (link.via === "is" && link.resource.origin !== "scoped" && link.resource.origin !== "parameter"),
+    );
     if (rest.length < links.length) f.update(holder!, { links: rest });
   }
   const isFollowed = place && anchor && f.project.lints && (fieldAbove(place) || isOwnedPart(f, anchor));
@@ -140,9 +187,18 @@ function remove(f: Frame, { call, name, receiver }: Invocation, subject: TS.Expr
   const isInsertion = name === "splice" && call.arguments?.[1]?.getText() === "0";
   if (isInsertion) return NOTHING;
   if (name === "delete" || name === "clear" || f.ts.isExpressionStatement(call.parent)) {
-    const ours = collection.value.filter((link) => link.via === "is" && link.path.length > 0 && link.resource.origin === "fresh");
+    const ours = collection.value.filter(
+      (link) => link.via === "is" && link.path.length > 0 && link.resource.origin === "fresh",
+    );
     removeElements(f, collection, call);
-    if (ours.length > 0 && collection.place?.role === "local") f.displacements.set(call, { place: collection.place, node: call, how: "removed", certain: true, held: ours.map((link) => link.resource) });
+    if (ours.length > 0 && collection.place?.role === "local")
+      f.displacements.set(call, {
+        place: collection.place,
+        node: call,
+        how: "removed",
+        certain: true,
+        held: ours.map((link) => link.resource),
+      });
     return NOTHING;
   }
   const elements = vaguely(elementOf(f, collection, call).value);
@@ -153,5 +209,8 @@ function remove(f: Frame, { call, name, receiver }: Invocation, subject: TS.Expr
   const value = name === "splice" ? nested(unowned, ANY_KEY) : unowned;
   if (!kind || !displaced) return value;
   const taken = name === "splice" ? { ...kind, record: false, container: true } : kind;
-  return union(acquire(f, call, taken, { displaced, stranded: true }), value.filter((link) => !isDirect(link) || !isLocal(link.resource)));
+  return union(
+    acquire(f, call, taken, { displaced, stranded: true }),
+    value.filter((link) => !isDirect(link) || !isLocal(link.resource)),
+  );
 }

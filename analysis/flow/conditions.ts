@@ -35,7 +35,12 @@ function within(f: Frame, state: State | undefined, change: () => void): State |
 /** The place holds nothing here, so there is nothing to destroy. */
 function markEmpty(f: Frame, { place, value }: Operand): void {
   for (const link of value) if (isDirect(link) && !link.vague) f.mark(link.resource, 0);
-  if (place) f.update(place, { links: NOTHING, empty: true, gone: f.get(place).gone?.how === "moved" ? f.get(place).gone : undefined });
+  if (place)
+    f.update(place, {
+      links: NOTHING,
+      empty: true,
+      gone: f.get(place).gone?.how === "moved" ? f.get(place).gone : undefined,
+    });
 }
 
 function testPresence(f: Frame, node: TS.Expression): Branches {
@@ -59,21 +64,32 @@ function testLiveness(f: Frame, subject: TS.Expression, node: TS.Expression): Br
   const place = f.ts.isIdentifier(subject) ? f.variable(subject.text, subject) : undefined;
   const operand = place ? { place, value: f.get(place).links } : quietly(f, subject);
   const settle = (isDead: boolean) => (): void => {
-    for (const { resource } of operand.value.filter(isDirect)) f.mark(resource, isDead ? 0 : f.get(resource).bits & LIVE);
+    for (const { resource } of operand.value.filter(isDirect))
+      f.mark(resource, isDead ? 0 : f.get(resource).bits & LIVE);
     if (operand.place && f.get(operand.place).gone?.how === "disposed") f.update(operand.place, { gone: undefined });
   };
   return { ifTrue: within(f, state, settle(true)), ifFalse: within(f, state, settle(false)), value: NOTHING };
 }
 
 function quietly(f: Frame, node: TS.Expression): Operand {
-  return f.ts.isPropertyAccessExpression(node) && node.expression.kind === f.ts.SyntaxKind.ThisKeyword ? locate(f, node) : { value: NOTHING };
+  return f.ts.isPropertyAccessExpression(node) && node.expression.kind === f.ts.SyntaxKind.ThisKeyword
+    ? locate(f, node)
+    : { value: NOTHING };
 }
 
 function livenessSubject({ ts }: Frame, node: TS.Expression): TS.Expression | undefined {
   const asked = ts.isCallExpression(node) ? node.expression : node;
-  if (ts.isCallExpression(node) && node.arguments.length === 1 && ts.isIdentifier(asked) && asked.text === "isDestroyed") return node.arguments[0];
+  if (
+    ts.isCallExpression(node) &&
+    node.arguments.length === 1 &&
+    ts.isIdentifier(asked) &&
+    asked.text === "isDestroyed"
+  )
+    return node.arguments[0];
   const isOfThis = isAccess(ts, asked) && asked.expression.kind === ts.SyntaxKind.ThisKeyword;
-  return ts.isPropertyAccessExpression(asked) && !isOfThis && IS_DEAD.test(asked.name.text) ? unwrap(ts, asked.expression) : undefined;
+  return ts.isPropertyAccessExpression(asked) && !isOfThis && IS_DEAD.test(asked.name.text)
+    ? unwrap(ts, asked.expression)
+    : undefined;
 }
 
 /** The flag of a condition that has no effects, so that testing it again gives the same answer. */
@@ -82,7 +98,8 @@ function flagOf(f: Frame, node: TS.Expression): Slot<Flag> | undefined {
   const text = f.file.text.slice(node.pos, node.end).replace(/\s/g, "");
   if (/[\w>]\(|\+\+|--|[^=!<>]=[^=]|await/.test(text)) return undefined;
   const isComparison = f.ts.isBinaryExpression(node) && !/&&|\|\|/.test(text);
-  const first = f.ts.isBinaryExpression(node) && f.ts.isIdentifier(node.left) ? f.variable(node.left.text, node.left).version : 0;
+  const first =
+    f.ts.isBinaryExpression(node) && f.ts.isIdentifier(node.left) ? f.variable(node.left.text, node.left).version : 0;
   return f.flag(`${first}:${isComparison ? text.replace("!=", "==") : text}`);
 }
 
@@ -92,7 +109,8 @@ function shortCircuit(f: Frame, node: TS.BinaryExpression): Branches {
   const operator = node.operatorToken.kind;
   const operands: TS.Expression[] = [];
   let left: TS.Expression = node;
-  for (; ts.isBinaryExpression(left) && left.operatorToken.kind === operator; left = left.left) operands.push(left.right);
+  for (; ts.isBinaryExpression(left) && left.operatorToken.kind === operator; left = left.left)
+    operands.push(left.right);
   operands.push(left);
   const isAnd = operator === ts.SyntaxKind.AmpersandAmpersandToken;
   const decided = new Paths(f.slots);
@@ -109,7 +127,11 @@ function shortCircuit(f: Frame, node: TS.BinaryExpression): Branches {
 
 export function isShortCircuit({ ts }: Frame, { operatorToken: { kind } }: TS.BinaryExpression): boolean {
   const { SyntaxKind } = ts;
-  return kind === SyntaxKind.AmpersandAmpersandToken || kind === SyntaxKind.BarBarToken || kind === SyntaxKind.QuestionQuestionToken;
+  return (
+    kind === SyntaxKind.AmpersandAmpersandToken ||
+    kind === SyntaxKind.BarBarToken ||
+    kind === SyntaxKind.QuestionQuestionToken
+  );
 }
 
 function comparison(f: Frame, node: TS.BinaryExpression): Branches {
@@ -128,7 +150,8 @@ function comparison(f: Frame, node: TS.BinaryExpression): Branches {
     const sides = [evaluate(f, node.left), evaluate(f, node.right)];
     equal = split(flagOf(f, node), { ifTrue: f.state, ifFalse: f.state, value: NOTHING });
     // Where a value turns out to be one that is held elsewhere, it is that holder's.
-    const isSame = sides.every((side) => side.some(isDirect)) && sides.every((_, index) => f.kindAt(index ? node.right : left));
+    const isSame =
+      sides.every((side) => side.some(isDirect)) && sides.every((_, index) => f.kindAt(index ? node.right : left));
     if (isSame) equal.ifTrue = within(f, equal.ifTrue, () => sides.forEach((side) => handOn(f, side, undefined)));
   } else {
     const value = evaluate(f, node);
@@ -144,8 +167,10 @@ export function condition(f: Frame, expression: TS.Expression): Branches {
   if (!f.state) return { ifTrue: undefined, ifFalse: undefined, value: NOTHING };
   if (node.kind === ts.SyntaxKind.TrueKeyword) return { ifTrue: f.state, ifFalse: undefined, value: NOTHING };
   if (node.kind === ts.SyntaxKind.FalseKeyword) return { ifTrue: undefined, ifFalse: f.state, value: NOTHING };
-  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) return flipped(condition(f, node.operand));
-  if (ts.isBinaryExpression(node)) return isShortCircuit(f, node) ? split(flagOf(f, node), shortCircuit(f, node)) : comparison(f, node);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
+    return flipped(condition(f, node.operand));
+  if (ts.isBinaryExpression(node))
+    return isShortCircuit(f, node) ? split(flagOf(f, node), shortCircuit(f, node)) : comparison(f, node);
   const subject = livenessSubject(f, node);
   return subject ? testLiveness(f, subject, node) : testPresence(f, expression);
 }

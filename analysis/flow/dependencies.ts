@@ -16,7 +16,9 @@ export function pendingOn(value: Value, call: TS.Node): Value {
     const root = rootOf(link.resource);
     const isCaptured = root.home?.role === "outer" && !isThis(root);
     const isOfLocal = isLocal(root) && link.via === "is";
-    return isCaptured || isOfLocal ? as("promise", { ...link, resource: root, vague: link.vague || root !== link.resource }, call) : [];
+    return isCaptured || isOfLocal
+      ? as("promise", { ...link, resource: root, vague: link.vague || root !== link.resource }, call)
+      : [];
   });
 }
 
@@ -31,22 +33,44 @@ export function dependenciesOf(f: Frame, invocation: Invocation, kept: Value): V
   if (promised) {
     // A method of a part runs for the whole, but a mere property that is passed is just data.
     const passed = operands.flatMap((operand) => operand.value.filter((link) => !link.resource.home?.parent));
-    const running = ts.isNewExpression(call) ? outlivingExecutor(f, invocation) : [...(receiver?.value ?? []), ...passed];
-    value = union(value, pendingOn(running.filter((link) => !link.resource.kind?.container || link.resource.origin === "scoped"), call));
+    const running = ts.isNewExpression(call)
+      ? outlivingExecutor(f, invocation)
+      : [...(receiver?.value ?? []), ...passed];
+    value = union(
+      value,
+      pendingOn(
+        running.filter((link) => !link.resource.kind?.container || link.resource.origin === "scoped"),
+        call,
+      ),
+    );
   }
   const local = inputs.filter((link) => isLocal(link.resource) && link.via !== "promise");
   const type = promised ?? returned;
   const hasParameter = f.project.optsIn && inputs.some((link) => link.resource.origin === "parameter");
   if ((local.length === 0 && !hasParameter) || !types.mayBeObject(type)) return value;
-  if (types.isIterator(type)) return union(value, local.map((link) => as("iterator", { ...link, vague: link.vague || link.via === "closure" })));
-  if (name === "bind" && types.isFunction(type)) return union(value, local.map((link) => as("closure", link)));
+  if (types.isIterator(type))
+    return union(
+      value,
+      local.map((link) => as("iterator", { ...link, vague: link.vague || link.via === "closure" })),
+    );
+  if (name === "bind" && types.isFunction(type))
+    return union(
+      value,
+      local.map((link) => as("closure", link)),
+    );
   if (!f.project.optsIn) return value;
   const whole = local.filter((link) => link.path.length === 0 && (link.via === "is" || link.via === "part"));
   if (types.isRef(type)) {
-    const isTaken = (link: Link): boolean => operands.some((operand, index) => operand.value.includes(link) && f.facts.calls.parameterFor(call, index)?.kind === "takes");
+    const isTaken = (link: Link): boolean =>
+      operands.some(
+        (operand, index) => operand.value.includes(link) && f.facts.calls.parameterFor(call, index)?.kind === "takes",
+      );
     const lenders = whole.filter((link) => !isTaken(link));
     const isOfReceiver = (link: Link): boolean => receiver?.value.includes(link) ?? true;
-    return union(value, lenders.map((link) => as("part", { ...link, vague: link.vague || !isOfReceiver(link) || lenders.length > 1 })));
+    return union(
+      value,
+      lenders.map((link) => as("part", { ...link, vague: link.vague || !isOfReceiver(link) || lenders.length > 1 })),
+    );
   }
   return union(value, viewsOf(f, invocation, type));
 }
@@ -56,7 +80,9 @@ function outlivingExecutor(f: Frame, { call, operands }: Invocation): Value {
   const executor = call.arguments?.[0];
   if (!executor || !f.ts.isFunctionLike(executor)) return NOTHING;
   const deferred = [...f.project.frameOf(executor).outer.values()].filter((inner) => inner.captures?.length);
-  const needed = deferred.flatMap((inner) => f.get(f.variable(inner.name, inner.node)).links.map((link) => link.resource));
+  const needed = deferred.flatMap((inner) =>
+    f.get(f.variable(inner.name, inner.node)).links.map((link) => link.resource),
+  );
   return operands[0]!.value.filter((link) => needed.includes(link.resource)).map((link) => ({ ...link, vague: true }));
 }
 
@@ -64,34 +90,63 @@ function outlivingExecutor(f: Frame, { call, operands }: Invocation): Value {
 function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type: TS.Type): Value {
   const { ts, facts, types } = f;
   if (COPIES_OUT.test(name) && ts.isCallExpression(call)) return NOTHING;
-  const isMemory = (link: Link): boolean => link.path.length === 0 && (link.via === "view" || (link.via === "is" && (link.resource.origin === "parameter" || (link.resource.intrinsic === true && !f.kindOf(link.resource)?.optedIn))));
-  const isOwner = (link: Link): boolean => (isLocal(link.resource) || link.resource.origin === "parameter") && link.path.length === 0 && (link.via === "is" || link.via === "part");
+  const isMemory = (link: Link): boolean =>
+    link.path.length === 0 &&
+    (link.via === "view" ||
+      (link.via === "is" &&
+        (link.resource.origin === "parameter" ||
+          (link.resource.intrinsic === true && !f.kindOf(link.resource)?.optedIn))));
+  const isOwner = (link: Link): boolean =>
+    (isLocal(link.resource) || link.resource.origin === "parameter") &&
+    link.path.length === 0 &&
+    (link.via === "is" || link.via === "part");
   const declaration = facts.calls.declarationOf(call);
-  const views = (value: Value, vague = false): Value => value.map((link) => as("view", { ...link, vague: link.vague || vague }));
+  const views = (value: Value, vague = false): Value =>
+    value.map((link) => as("view", { ...link, vague: link.vague || vague }));
   if (ts.isNewExpression(call)) {
     // `new Float64Array(view)` copies, and `new Float64Array(view.buffer)` does not.
     const first = call.arguments?.[0];
-    return first && types.isView(type) && types.isBuffer(facts.typeOf(first)) ? views(operands[0]!.value.filter(isMemory)) : NOTHING;
+    return first && types.isView(type) && types.isBuffer(facts.typeOf(first))
+      ? views(operands[0]!.value.filter(isMemory))
+      : NOTHING;
   }
   if (name === "subarray") return views(receiver?.value.filter(isMemory) ?? NOTHING);
   const isOurs = facts.vocabulary.declares(declaration) && /\/alloc\//.test(declaration!.getSourceFile().fileName);
   const subject = receiverOf(ts, call);
   if (subject && receiver && (isOurs || types.isAllocator(facts.typeOf(subject)))) {
     const isAllocated = isOurs || types.isView(type);
-    return isAllocated ? views(receiver.value.filter((link) => isOwner(link) || isMemory(link)), !isOurs) : NOTHING;
+    return isAllocated
+      ? views(
+          receiver.value.filter((link) => isOwner(link) || isMemory(link)),
+          !isOurs,
+        )
+      : NOTHING;
   }
-  if (isOurs) return call.arguments[0] && types.isAllocator(facts.typeOf(call.arguments[0])) ? views(operands[0]!.value.filter(isOwner)) : NOTHING;
+  if (isOurs)
+    return call.arguments[0] && types.isAllocator(facts.typeOf(call.arguments[0]))
+      ? views(operands[0]!.value.filter(isOwner))
+      : NOTHING;
   if (!types.isView(type) || !declaration) return NOTHING;
   // A function of the project's own may allocate from an allocator that it is passed, or narrow a view.
   const bodies = f.project.lints ? f.project.hierarchy.bodiesOf(declaration) : [];
   return operands.flatMap(({ value }, index) => {
     const passesOn = bodies.some((body) => returnsViewOf(f, body, index));
-    return passesOn ? views(value.filter((link) => isOwner(link) || isMemory(link)), true) : [];
+    return passesOn
+      ? views(
+          value.filter((link) => isOwner(link) || isMemory(link)),
+          true,
+        )
+      : [];
   });
 }
 
 function returnsViewOf(f: Frame, body: TS.Node, index: number): boolean {
   const callee = f.project.callee(body);
   const parameter = callee?.parameters[index];
-  return parameter !== undefined && callee!.results.some(({ value }) => value.some((link) => link.resource === parameter && (isDirect(link) || link.via === "view")));
+  return (
+    parameter !== undefined &&
+    callee!.results.some(({ value }) =>
+      value.some((link) => link.resource === parameter && (isDirect(link) || link.via === "view")),
+    )
+  );
 }

@@ -35,7 +35,8 @@ export function withCaptures(resources: Iterable<Resource>): Set<Resource> {
 export function usesOf(resources: Iterable<Resource>, deep: boolean): Use[] {
   const all = withCaptures(resources);
   for (const resource of deep ? all : []) {
-    for (const inner of withCaptures([...(resource.members?.values() ?? [])].map((place) => place.resource))) all.add(inner);
+    for (const inner of withCaptures([...(resource.members?.values() ?? [])].map((place) => place.resource)))
+      all.add(inner);
   }
   return [...new Set([...all].flatMap((resource) => resource.uses))];
 }
@@ -71,7 +72,7 @@ export function effectOfParameter(project: Project, body: TS.Node, index: number
   if (!parameter) return frame.outer.has("arguments") ? Effect.unknown : Effect.borrows;
   if (parameter.origin === "scoped") return Effect.takes;
   const isDeep = deep || Boolean(isRest);
-  return project.cached(isDeep ? usesOf : effectOfParameter, parameter, Effect.borrows as Effect, () => {
+  return project.cached(isDeep ? usesOf : effectOfParameter, parameter, Effect.unknown as Effect, () => {
     const effects = usesOf([parameter], isDeep).map((use) => {
       if (use.kind !== "returned") return effectOfUse(project, use, isDeep);
       // A caller follows a parameter that simply comes back, but not one that is wrapped or only sometimes returned.
@@ -101,7 +102,10 @@ export function isListed(project: Project, call: Call, names: readonly string[] 
   return names.some((entry) => {
     const [owner, method] = entry.includes(".") ? entry.split(".") : [undefined, entry];
     if (method !== name && method !== declared) return false;
-    return !owner || (receiver !== undefined && (receiver.getText() === owner || types.isNamed(facts.typeOf(receiver), [owner])));
+    return (
+      !owner ||
+      (receiver !== undefined && (receiver.getText() === owner || types.isNamed(facts.typeOf(receiver), [owner])))
+    );
   });
 }
 
@@ -121,13 +125,23 @@ export function effectOfCall(project: Project, call: Call, index: number, deep: 
   if (bodies.length > 0) {
     const afterSpread = call.arguments!.slice(0, index + 1).some(ts.isSpreadElement);
     const effect = most(bodies.map((body) => effectOfParameter(project, body, index, deep)));
-    return afterSpread && effect === Effect.borrows && !facts.calls.parameterFor(call, index)?.declaration.dotDotDotToken ? Effect.keeps : effect;
+    return afterSpread &&
+      effect === Effect.borrows &&
+      !facts.calls.parameterFor(call, index)?.declaration.dotDotDotToken
+      ? Effect.keeps
+      : effect;
   }
-  const isWeak = /^(WeakRef|console|JSON|Object|Reflect)$/.test((receiver ?? call.expression).getText()) && !/^(set|define)/.test(name);
+  const isWeak =
+    /^(WeakRef|console|JSON|Object|Reflect)$/.test((receiver ?? call.expression).getText()) &&
+    !/^(set|define)/.test(name);
   if (isWeak || ONLY_LOOKS.test(name)) return Effect.borrows;
   if (RELEASES.test(name) || isDestroyName(project, name)) return Effect.unknown;
   const type = facts.calls.parameterFor(call, index)?.type;
-  return !type || types.kindOf(type, call.getSourceFile()) || (name === "bind" && index === 0 && RELEASES.test(receiver?.getText().split(".").at(-1) ?? "")) ? Effect.unknown : Effect.keeps;
+  return !type ||
+    types.kindOf(type, call.getSourceFile()) ||
+    (name === "bind" && index === 0 && RELEASES.test(receiver?.getText().split(".").at(-1) ?? ""))
+    ? Effect.unknown
+    : Effect.keeps;
 }
 
 function parametersFor(project: Project, call: Call, index: number): (Resource | undefined)[] {
@@ -142,7 +156,12 @@ export function alwaysDestroys(project: Project, call: Call, index: number): boo
     bodies.every((body) => {
       const frame = project.callee(body);
       const parameter = frame?.parameters[index];
-      return parameter && !frame.spared.has(parameter) && parameter.uses.some((use) => use.kind === "destroyed") && (frame.awaits === 0 || isAwaited);
+      return (
+        parameter &&
+        !frame.spared.has(parameter) &&
+        parameter.uses.some((use) => use.kind === "destroyed") &&
+        (frame.awaits === 0 || isAwaited)
+      );
     })
   );
 }
@@ -151,14 +170,23 @@ export function alwaysDestroys(project: Project, call: Call, index: number): boo
 export function storesAtOnce(project: Project, call: Call, index: number): boolean {
   if (!project.lints) return false;
   return parametersFor(project, call, index).some((parameter) =>
-    parameter?.holders.some((place) => place.role !== "local" && place.role !== "result" && place.version <= 1 && !place.resource.uses.some((use) => use.kind === "removed") && rootOf(place.resource).home?.role === "outer"),
+    parameter?.holders.some(
+      (place) =>
+        place.role !== "local" &&
+        place.role !== "result" &&
+        place.version <= 1 &&
+        !place.resource.uses.some((use) => use.kind === "removed") &&
+        rootOf(place.resource).home?.role === "outer",
+    ),
   );
 }
 
 /** A class, those above it and those below it, as far as their source is at hand. */
 export function familyOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
   const { hierarchy } = project;
-  return [...hierarchy.lineage(node), ...hierarchy.subclasses(node)].filter((member) => !member.getSourceFile().isDeclarationFile);
+  return [...hierarchy.lineage(node), ...hierarchy.subclasses(node)].filter(
+    (member) => !member.getSourceFile().isDeclarationFile,
+  );
 }
 
 /** `this` as each member of a class, and each closure in one, sees it. */
@@ -167,7 +195,9 @@ function selvesOf(project: Project, node: TS.ClassLikeDeclaration, name: string)
   const { text } = node.getSourceFile();
   const mentions = (member: TS.Node): boolean => text.slice(member.pos, member.end).includes(name);
   const members = node.members.filter((member) => !isStatic(ts, member) && mentions(member));
-  const units = new Set(members.map((member) => (isFunctionWithBody(ts, member) && !ts.isConstructorDeclaration(member) ? member : node)));
+  const units = new Set(
+    members.map((member) => (isFunctionWithBody(ts, member) && !ts.isConstructorDeclaration(member) ? member : node)),
+  );
   const frames = [...units].map((unit) => project.callee(unit) ?? project.unfinished(unit));
   return frames.flatMap((frame) => frame?.outer.get("this")?.resource ?? []);
 }
@@ -184,10 +214,17 @@ function isEverReleased(project: Project, node: TS.ClassLikeDeclaration, name: s
   const answers = project.cached(isEverReleased, node, new Map<string, boolean>(), () => new Map<string, boolean>());
   if (!answers.has(name)) {
     answers.set(name, false);
-    const isOwned = facts.records.classOf(node)?.fields.some((field) => field.role === "owned" && field.declaration.name.getText() === name);
+    const isOwned = facts.records
+      .classOf(node)
+      ?.fields.some((field) => field.role === "owned" && field.declaration.name.getText() === name);
     const setters = node.members.filter((member) => ts.isSetAccessor(member) && member.name.getText() === name);
     const releases = (use: Use): boolean => effectOfUse(project, use, true) >= Effect.unknown;
-    answers.set(name, isOwned || setters.some((setter) => effectOfParameter(project, setter, 0, false) >= Effect.unknown) || usesOf(fieldResources(project, node, name), true).some(releases));
+    answers.set(
+      name,
+      isOwned ||
+        setters.some((setter) => effectOfParameter(project, setter, 0, false) >= Effect.unknown) ||
+        usesOf(fieldResources(project, node, name), true).some(releases),
+    );
   }
   return answers.get(name)!;
 }

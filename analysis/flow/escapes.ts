@@ -16,18 +16,21 @@ const DEPENDENTS: Record<Via, string> = {
   iterator: "This iterator",
 };
 
-const isOptedIn = (f: Frame, resource: Resource): boolean => resource.intrinsic === true || f.kindOf(resource)?.optedIn === true;
+const isOptedIn = (f: Frame, resource: Resource): boolean =>
+  resource.intrinsic === true || f.kindOf(resource)?.optedIn === true;
 
 function lifeOf(f: Frame, resource: Resource, from: TS.Node): string {
   const name = nameOf(f, resource);
   if (resource.temporary) return `the temporary ${name}, which is destroyed at the end of this expression`;
   if (resource.origin === "parameter") return `the parameter ${name}, which is only borrowed for this call`;
-  if (resource.origin !== "scoped") return `${name} (${where(resource.node, from)}), which the 'finally' block destroys`;
+  if (resource.origin !== "scoped")
+    return `${name} (${where(resource.node, from)}), which the 'finally' block destroys`;
   return `${name} (${where(resource.node, from)}), which is destroyed when its scope ends`;
 }
 
 function remedyFor(f: Frame, { resource, via }: Link): string {
-  if (resource.origin === "parameter") return "Declare the parameter Ref<…> to keep a borrow, or Owned<…> to take the value.";
+  if (resource.origin === "parameter")
+    return "Declare the parameter Ref<…> to keep a borrow, or Owned<…> to take the value.";
   if (via === "promise") return "Await it here.";
   if (resource.temporary) return "Hold the value in a 'using' that lives long enough.";
   if (via === "view") return "Copy it with slice(), or allocate it where it lives long enough.";
@@ -85,7 +88,9 @@ function isChangedByClosure(place: Place): boolean {
     of.parent?.home
       ? twins(of.parent.home).flatMap((twin) => twin.resource.members?.get(of.name) ?? [])
       : [of, ...of.resource.holders].flatMap((holder) => holder.captures?.map(({ inner }) => inner) ?? []);
-  return twins(place).some(({ resource }) => resource.uses.some(({ kind }) => kind === "assigned" || kind === "removed"));
+  return twins(place).some(({ resource }) =>
+    resource.uses.some(({ kind }) => kind === "assigned" || kind === "removed"),
+  );
 }
 
 /** Reports all that still depends on a resource whose life ends here. */
@@ -96,9 +101,11 @@ export function checkOutlived(f: Frame, resource: Resource): void {
       if (link.resource !== resource || !link.at || (link.from && f.settled.has(link.from))) continue;
       // A guard holds up whatever runs in its scope, but a value that is used is there for those uses.
       if (isUsedForItself(f, resource, link)) continue;
-      if (resource.origin === "parameter" && (link.via === "view" || (place.role === "result" && link.via === "is"))) continue;
+      if (resource.origin === "parameter" && (link.via === "view" || (place.role === "result" && link.via === "is")))
+        continue;
       f.afterwards.push(() => {
-        if (!isChangedByClosure(place) && !isOnlyInspected(f, place)) reportEscape(f, link, link.at!, isCertain(f, link, place));
+        if (!isChangedByClosure(place) && !isOnlyInspected(f, place))
+          reportEscape(f, link, link.at!, isCertain(f, link, place));
       });
     }
   }
@@ -108,14 +115,20 @@ export function checkOutlived(f: Frame, resource: Resource): void {
 }
 
 function isUsedForItself(f: Frame, resource: Resource, link: Link): boolean {
-  return link.guard === true && resource.holders.some((place) => place.owns === resource && place.reads > 0) && !f.types.isStack(f.facts.typeOf(resource.node));
+  return (
+    link.guard === true &&
+    resource.holders.some((place) => place.owns === resource && place.reads > 0) &&
+    !f.types.isStack(f.facts.typeOf(resource.node))
+  );
 }
 
 /** A plain parameter that is kept stops the build only where a record's `Ref` field keeps it. */
 function isCertain(f: Frame, link: Link, place: Place): boolean {
   if (link.resource.origin !== "parameter") return true;
   const { node } = place;
-  return link.via === "borrow" && f.ts.isPropertyAccessExpression(node) && f.facts.records.fieldAt(node)?.role === "borrowed";
+  return (
+    link.via === "borrow" && f.ts.isPropertyAccessExpression(node) && f.facts.records.fieldAt(node)?.role === "borrowed"
+  );
 }
 
 /** `try { return file.read(); } finally { file.close(); }` closes the file before the read is done. */

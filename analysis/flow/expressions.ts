@@ -17,7 +17,8 @@ import { isStatic, keyOfName } from "./syntax.js";
 export function evaluate(f: Frame, node: TS.Expression): Value {
   const { ts } = f;
   if (!f.state) return NOTHING;
-  if (ts.isIdentifier(node) || isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword) return read(f, node).value;
+  if (ts.isIdentifier(node) || isAccess(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword)
+    return read(f, node).value;
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return evaluateCall(f, node);
   if (ts.isLiteralExpression(node)) return NOTHING;
   if (ts.isBinaryExpression(node)) return evaluateBinary(f, node);
@@ -38,7 +39,15 @@ export function evaluate(f: Frame, node: TS.Expression): Value {
       f.set(f.truthOf(place), UNKNOWN);
       f.set(place, place.initial);
     }
-  } else evaluateParts(f, node, ts.isTaggedTemplateExpression(node) || ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node));
+  } else
+    evaluateParts(
+      f,
+      node,
+      ts.isTaggedTemplateExpression(node) ||
+        ts.isJsxElement(node) ||
+        ts.isJsxSelfClosingElement(node) ||
+        ts.isJsxFragment(node),
+    );
   return NOTHING;
 }
 
@@ -47,7 +56,11 @@ function evaluateParts(f: Frame, node: TS.Node, keeps: boolean): void {
   const { ts } = f;
   ts.forEachChild(node, (child) => {
     if (ts.isTypeNode(child) || child === (node as TS.NamedDeclaration).name) return;
-    const isWrapper = ts.isJsxExpression(child) || ts.isJsxAttributes(child) || ts.isJsxOpeningElement(child) || ts.isTemplateExpression(child);
+    const isWrapper =
+      ts.isJsxExpression(child) ||
+      ts.isJsxAttributes(child) ||
+      ts.isJsxOpeningElement(child) ||
+      ts.isTemplateExpression(child);
     if (isWrapper || !ts.isExpression(child)) return evaluateParts(f, child, keeps);
     const value = evaluate(f, child);
     if (keeps) handOn(f, value, { kind: "stored", node: child }, "other");
@@ -63,7 +76,8 @@ function evaluateBinary(f: Frame, node: TS.BinaryExpression): Value {
   // A long sum is a deep tree, so it is walked without recursion.
   const operands: TS.Expression[] = [];
   let left: TS.Expression = node;
-  for (; ts.isBinaryExpression(left) && !isAssignment(left) && !isShortCircuit(f, left); left = left.left) operands.push(left.right);
+  for (; ts.isBinaryExpression(left) && !isAssignment(left) && !isShortCircuit(f, left); left = left.left)
+    operands.push(left.right);
   let value = ts.isPrivateIdentifier(left) ? NOTHING : evaluate(f, left);
   for (const operand of operands.reverse()) value = evaluate(f, operand);
   return node.operatorToken.kind === ts.SyntaxKind.CommaToken ? value : NOTHING;
@@ -103,14 +117,21 @@ function slot(f: Frame, element: TS.Expression, key: string): Value {
   for (const link of value) if (link.via === "is") link.resource.stranded = true;
   if (f.project.optsIn && !f.ts.isSpreadElement(element) && value.some((link) => link.via === "is")) {
     const expected = f.facts.expectedTypeOf(element);
-    if (f.types.isRef(expected && !f.types.isOpen(expected) ? expected : f.facts.typeOf(element))) value = borrowed(value);
+    if (f.types.isRef(expected && !f.types.isOpen(expected) ? expected : f.facts.typeOf(element)))
+      value = borrowed(value);
   }
-  return nested(value.map((link) => (link.path.length > 0 && link.at ? link : { ...link, at: element })), key);
+  return nested(
+    value.map((link) => (link.path.length > 0 && link.at ? link : { ...link, at: element })),
+    key,
+  );
 }
 
 function evaluateArray(f: Frame, node: TS.ArrayLiteralExpression): Value {
   const isIndexed = !node.elements.some(f.ts.isSpreadElement);
-  return node.elements.reduce((value, element, index) => union(value, slot(f, element, isIndexed ? String(index) : ANY_KEY)), NOTHING);
+  return node.elements.reduce(
+    (value, element, index) => union(value, slot(f, element, isIndexed ? String(index) : ANY_KEY)),
+    NOTHING,
+  );
 }
 
 function evaluateObject(f: Frame, node: TS.ObjectLiteralExpression): Value {
@@ -124,7 +145,11 @@ function evaluateObject(f: Frame, node: TS.ObjectLiteralExpression): Value {
     mayBeDisposable ||= isComputed || f.project.settings.destroyMethods?.includes(key) === true;
     if (ts.isPropertyAssignment(property)) value = union(value, slot(f, property.initializer, key));
     else if (ts.isShorthandPropertyAssignment(property)) value = union(value, slot(f, property.name, key));
-    else if (ts.isSpreadAssignment(property)) value = union(value, evaluate(f, property.expression).map((link) => ({ ...link, vague: true })));
+    else if (ts.isSpreadAssignment(property))
+      value = union(
+        value,
+        evaluate(f, property.expression).map((link) => ({ ...link, vague: true })),
+      );
     else if (isFunctionWithBody(ts, property)) value = union(value, closureValue(f, property, true));
   }
   const kind = mayBeDisposable ? f.kindAt(node) : undefined;
@@ -139,7 +164,8 @@ export function evaluateClass(f: Frame, node: TS.ClassLikeDeclaration): Value {
   if (hasModifier(ts, node, ts.SyntaxKind.DeclareKeyword)) return NOTHING;
   for (const member of node.members) {
     const initializer = ts.isPropertyDeclaration(member) && isStatic(ts, member) && member.initializer;
-    if (initializer) fullExpression(f, () => handOn(f, evaluate(f, initializer), { kind: "stored", node: member }, "other"));
+    if (initializer)
+      fullExpression(f, () => handOn(f, evaluate(f, initializer), { kind: "stored", node: member }, "other"));
     else if (ts.isClassStaticBlockDeclaration(member)) closureValue(f, member);
   }
   return closureValue(f, node);

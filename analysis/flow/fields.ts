@@ -1,10 +1,19 @@
 // no-leak for fields: a value is overwritten, removed from a collection, or left in an object that is never finished.
 import type TS from "typescript";
 import { where } from "../finding.js";
-import { forEachDescendant } from "../syntax.js";
+import { containerOf, forEachDescendant, hasModifier } from "../syntax.js";
 import { Effect, effectOfUse, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
-import { bodyOf, fieldDeclaration, fieldFacts, isInAny, mentionsIn, reachedFrom, routinesOf, type FieldFacts } from "./members.js";
+import {
+  bodyOf,
+  fieldDeclaration,
+  fieldFacts,
+  isInAny,
+  mentionsIn,
+  reachedFrom,
+  routinesOf,
+  type FieldFacts,
+} from "./members.js";
 import { fieldAbove, type Displacement, type Resource } from "./model.js";
 import { RUNS_ONCE } from "./names.js";
 import { memberName } from "./releases.js";
@@ -15,15 +24,28 @@ import { quote } from "./wording.js";
 function isReleasedByCall(f: Frame, owner: TS.ClassLikeDeclaration, facts: FieldFacts, node: TS.Node): boolean {
   const member = memberAround(f.ts, node);
   const unit = member && (bodyOf(f.project, member) ?? owner);
-  const earlier = unit ? mentionsIn(f.project, unit).filter(([, mention]) => mention.end <= node.pos || contains(node, mention)) : [];
-  const reached = reachedFrom(f.project, owner, earlier.map(([name]) => name));
-  return [...facts.destroyed, ...facts.handedOn].some((use) => isInAny(f.project, use, reached) && memberAround(f.ts, use.node) !== member);
+  const earlier = unit
+    ? mentionsIn(f.project, unit).filter(([, mention]) => mention.end <= node.pos || contains(node, mention))
+    : [];
+  const reached = reachedFrom(
+    f.project,
+    owner,
+    earlier.map(([name]) => name),
+  );
+  return [...facts.destroyed, ...facts.handedOn].some(
+    (use) => isInAny(f.project, use, reached) && memberAround(f.ts, use.node) !== member,
+  );
 }
 
 /** Whether the function does anything with the collection's elements that could release them. */
 function handlesElements(f: Frame, { place, held }: Displacement): boolean {
   const resources = [place.resource, ...(place.owns ? [place.owns] : []), ...(held ?? [])];
-  return usesOf(resources, true).some((use) => use.kind === "returned" || (use.kind === "stored" && use.into?.parent !== place.resource) || (use.kind !== "stored" && effectOfUse(f.project, use, true) !== Effect.borrows));
+  return usesOf(resources, true).some(
+    (use) =>
+      use.kind === "returned" ||
+      (use.kind === "stored" && use.into?.parent !== place.resource) ||
+      (use.kind !== "stored" && effectOfUse(f.project, use, true) !== Effect.borrows),
+  );
 }
 
 /** `remove(item)` takes out an element that its caller has in hand, and `onClose` one that is already gone. */
@@ -32,7 +54,11 @@ function hasElementInHand(f: Frame): boolean {
   if (!ts.isClassElement(f.node) && !ts.isFunctionDeclaration(f.node) && !ts.isSourceFile(f.node)) return true;
   const name = ts.isClassElement(f.node) ? memberName(f.project, f.node) : "";
   if (/^[_#]*(on|handle)[A-Z]|[lL]eak|[fF]orget/.test(name)) return true;
-  return f.parameters.some((parameter) => f.kindOf(parameter) !== undefined && !parameter.uses.some((use) => use.kind === "stored" || use.kind === "returned"));
+  return f.parameters.some(
+    (parameter) =>
+      f.kindOf(parameter) !== undefined &&
+      !parameter.uses.some((use) => use.kind === "stored" || use.kind === "returned"),
+  );
 }
 
 /** Whether a test of the object's state may mean that the field is empty at `node`. */
@@ -43,31 +69,54 @@ function isGuarded(f: Frame, node: TS.Node): boolean {
     if (part.pos >= node.pos || ts.isFunctionLike(part)) return false;
     if (!ts.isIfStatement(part) || !/\bthis\b/.test(part.expression.getText())) return true;
     const last = ts.isBlock(part.thenStatement) ? part.thenStatement.statements.at(-1) : part.thenStatement;
-    guarded ||= contains(part, node) || (last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last)));
+    guarded ||=
+      contains(part, node) || (last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last)));
     return true;
   });
   return guarded;
 }
 
+const isConstruction = ({ ts }: Frame, member: TS.Node): boolean =>
+  ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member);
+
 /** Whether the field may well be empty, or its value gone, although nothing in the function says so. */
-function mayBeEmpty(f: Frame, owner: TS.ClassLikeDeclaration, field: TS.PropertyDeclaration | TS.ParameterDeclaration, facts: FieldFacts, { node, how }: Displacement): boolean {
+function mayBeEmpty(
+  f: Frame,
+  owner: TS.ClassLikeDeclaration,
+  field: TS.PropertyDeclaration | TS.ParameterDeclaration,
+  facts: FieldFacts,
+  { node, how }: Displacement,
+): boolean {
   const { ts, project } = f;
   const member = memberAround(ts, node)!;
   const isInClosure = f.node !== member && f.node !== bodyOf(project, member);
-  const isFromTheStart = facts.filled.some((use) => !bodyOf(project, memberAround(ts, use.node)!) || ts.isConstructorDeclaration(memberAround(ts, use.node)!));
+  const isFromTheStart = facts.filled.some(
+    (use) => containerOf(ts, use.node) === memberAround(ts, use.node) && isConstruction(f, containerOf(ts, use.node)),
+  );
   if (how === "cleared") return isInClosure || hasElementInHand(f);
   if (isFromTheStart && !f.types.admitsNothing(f.facts.typeOf(field))) return false;
   const name = memberName(project, member);
   const isDefinite = ts.isPropertyDeclaration(field) && field.exclamationToken !== undefined;
   if (isInClosure || isGuarded(f, node) || (!isFromTheStart && (isDefinite || RUNS_ONCE.test(name)))) return true;
+  // A hook comes in turn with the one that empties the field, and a method that schedules itself replaces what has run.
+  const isRescheduled = mentionsIn(project, f.node).some(([called]) => called === name);
+  if (isRescheduled || (hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword) && /^on[A-Z]/.test(name))) return true;
   if (!isPrivate(ts, member)) return false;
   // A private method is as careful as its callers.
   const units = [owner, ...[...routinesOf(project, owner).values()].flat().map((routine) => bodyOf(project, routine)!)];
-  const calls = units.flatMap((unit) => mentionsIn(project, unit).filter(([called]) => called === name).map(([, call]) => ({ unit, call })));
+  const calls = units.flatMap((unit) =>
+    mentionsIn(project, unit)
+      .filter(([called]) => called === name)
+      .map(([, call]) => ({ unit, call })),
+  );
   return calls.every(({ unit, call }) => {
     const caller = memberAround(ts, call);
     if (unit === owner || !caller || RUNS_ONCE.test(memberName(project, caller))) return true;
-    return isGuarded(project.frameOf(unit), call) || isReleasedByCall(f, owner, facts, call) || facts.destroyed.some((use) => contains(unit, use.node));
+    return (
+      isGuarded(project.frameOf(unit), call) ||
+      isReleasedByCall(f, owner, facts, call) ||
+      facts.destroyed.some((use) => contains(unit, use.node))
+    );
   });
 }
 
@@ -89,7 +138,8 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
   const kind = type && !f.types.isRef(type) ? f.types.kindOf(type, f.file) : undefined;
   if (how === "removed" && certain) {
     const type = f.facts.typeOf(place.node);
-    const isReleased = owner && field && !isTakenOut && isReleasedByCall(f, owner, fieldFacts(project, owner, field), node);
+    const isReleased =
+      owner && field && !isTakenOut && isReleasedByCall(f, owner, fieldFacts(project, owner, field), node);
     if (!isReleased && f.types.kindOf(type, f.file)?.container) reportRemoval(f, displacement);
     return;
   }
@@ -102,10 +152,20 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
     return f.report("no-leak", node, message, false);
   }
   const [source] = facts.filled;
-  const isOwned = (lost?.origin === "fresh" && !isTakenOut && !lost.doubtful) || source !== undefined || (facts.destroyed.length > 0 && facts.handedOn.length === 0);
+  const isOwned =
+    (lost?.origin === "fresh" && !isTakenOut && !lost.doubtful) ||
+    source !== undefined ||
+    (facts.destroyed.length > 0 && facts.handedOn.length === 0);
   if (!isOwned || (!isTakenOut && isReleasedByCall(f, owner, facts, node))) return;
   if (how === "removed") return reportRemoval(f, displacement);
-  if (kind.container ? handlesElements(f, displacement) || hasElementInHand(f) || RUNS_ONCE.test(memberName(project, memberAround(ts, node)!)) : !certain && mayBeEmpty(f, owner, field, facts, displacement)) return;
+  if (
+    kind.container
+      ? handlesElements(f, displacement) ||
+        hasElementInHand(f) ||
+        RUNS_ONCE.test(memberName(project, memberAround(ts, node)!))
+      : !certain && mayBeEmpty(f, owner, field, facts, displacement)
+  )
+    return;
   const origin = lost?.origin === "fresh" ? lost.node : source?.node;
   const message = `'${name}' is ${how} while it may still own a value${origin ? ` (acquired at ${where(origin, node)})` : ""}. Destroy the old value first.`;
   f.report("no-leak", node, message, false);

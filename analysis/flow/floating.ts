@@ -14,11 +14,17 @@ function floatingCalls(f: Frame, expression: TS.Expression, isDeliberate = false
   const { ts } = f;
   const node = unwrap(ts, expression);
   if (ts.isVoidExpression(node)) return floatingCalls(f, node.expression, true);
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((part) => floatingCalls(f, part, isDeliberate));
-  if (ts.isBinaryExpression(node)) return /^(&&|\|\||\?\?|,)$/.test(ts.tokenToString(node.operatorToken.kind)!) ? floatingCalls(f, node.right, isDeliberate) : [];
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].flatMap((part) => floatingCalls(f, part, isDeliberate));
+  if (ts.isBinaryExpression(node))
+    return /^(&&|\|\||\?\?|,)$/.test(ts.tokenToString(node.operatorToken.kind)!)
+      ? floatingCalls(f, node.right, isDeliberate)
+      : [];
   if (!ts.isCallExpression(node)) return [];
   const receiver = receiverOf(ts, node);
-  return receiver && /^(then|catch|finally)$/.test(calleeName(ts, node)) ? floatingCalls(f, receiver, true) : [[node, isDeliberate]];
+  return receiver && /^(then|catch|finally)$/.test(calleeName(ts, node))
+    ? floatingCalls(f, receiver, true)
+    : [[node, isDeliberate]];
 }
 
 /** Whether a call starts to destroy something asynchronously, and whether that is a record or has an overload. */
@@ -26,7 +32,9 @@ function asyncDestruction(f: Frame, call: TS.CallExpression): { optedIn: boolean
   const { ts, facts } = f;
   if (facts.calls.intrinsicOf(call) === "destroy") {
     const place = call.arguments[0];
-    return place && facts.ownable(facts.declaredTypeOf(unwrap(ts, place)), f.file)?.async ? { optedIn: true } : undefined;
+    return place && facts.ownable(facts.declaredTypeOf(unwrap(ts, place)), f.file)?.async
+      ? { optedIn: true }
+      : undefined;
   }
   const callee = unwrap(ts, call.expression);
   if (!isAccess(ts, callee)) return undefined;
@@ -58,9 +66,14 @@ function checkFloating(f: Frame, expression: TS.Expression): void {
     const destruction = asyncDestruction(f, call);
     if (disposer && (destruction || (CLEANS_UP.test(calleeName(f.ts, call)) && returnsPromise(f, call)))) {
       // A class that offers both methods has said that the synchronous one can only start the work.
-      const offersBoth = f.ts.isClassLike(disposer.parent) && f.facts.vocabulary.disposeMethods(f.facts.records.instanceType(disposer.parent))?.async;
+      const offersBoth =
+        f.ts.isClassLike(disposer.parent) &&
+        f.facts.vocabulary.disposeMethods(f.facts.records.instanceType(disposer.parent))?.async;
       if (offersBoth && isDeliberate && !destruction?.optedIn) continue;
-      const remedy = memberName(f.project, disposer) === "[destructor]" ? "Extend AsyncDestructible" : "Implement [Symbol.asyncDispose]";
+      const remedy =
+        memberName(f.project, disposer) === "[destructor]"
+          ? "Extend AsyncDestructible"
+          : "Implement [Symbol.asyncDispose]";
       const message = `${quote(f, call)} is asynchronous, and a synchronous dispose returns before it is done. ${remedy}, and await it there.`;
       f.report("no-unawaited-destroy", call, message, destruction?.optedIn === true && !isDeliberate);
     } else if (destruction && (!isDeliberate || destruction.optedIn)) {
@@ -81,7 +94,8 @@ export function discard(f: Frame, expression: TS.Expression): void {
     if (via !== "promise" || !isLocal(resource) || vague) continue;
     // A temporary is certainly gone before the work ends. A scope that is told to drop the promise may know better.
     const isTemporary = resource.origin === "fresh";
-    if (isTemporary || !f.kindOf(resource)?.async) (resource.pending ??= []).push({ node: expression, via, awaitsBefore: f.awaits, certain: isTemporary });
+    if (isTemporary || !f.kindOf(resource)?.async)
+      (resource.pending ??= []).push({ node: expression, via, awaitsBefore: f.awaits, certain: isTemporary });
   }
 }
 

@@ -213,7 +213,13 @@ export class Frame {
   }
 
   /** Reports a node once for each rule, however many paths reach it. */
-  report(rule: RuleName, node: TS.Node, message: string, optedIn: boolean, ...offered: (Suggestion | undefined)[]): void {
+  report(
+    rule: RuleName,
+    node: TS.Node,
+    message: string,
+    optedIn: boolean,
+    ...offered: (Suggestion | undefined)[]
+  ): void {
     const earlier = this.reported.get(node) ?? [];
     const same = earlier.find((finding) => finding.rule === rule);
     if (same && (same.optedIn || !optedIn)) return;

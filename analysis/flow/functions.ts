@@ -15,7 +15,9 @@ import { quote } from "./wording.js";
 
 export function runFunction(f: Frame): void {
   const { ts, node } = f;
-  const constructor = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration).find((member) => member.body) : undefined;
+  const constructor = ts.isClassLike(node)
+    ? node.members.filter(ts.isConstructorDeclaration).find((member) => member.body)
+    : undefined;
   const signature = constructor ?? (isFunctionWithBody(ts, node) ? node : undefined);
   const body = signature?.body ?? (ts.isClassStaticBlockDeclaration(node) ? node.body : node);
   const parameters = signature?.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this") ?? [];
@@ -77,8 +79,10 @@ function leave(f: Frame, exit: Loss): void {
   const isNormal = exit.how === "end" || exit.how === "return";
   for (const parameter of isNormal ? f.parameters : []) {
     if (f.get(parameter).bits & ~DESTROYED) f.spared.add(parameter);
-    if (parameter.origin === "scoped") checkAsyncParameter(f, parameter.node as TS.ParameterDeclaration, f.has(parameter, LIVE));
-    else if (parameter.holders.length > 1 && isBorrowedRecord(f, parameter.node as TS.ParameterDeclaration)) checkOutlived(f, parameter);
+    if (parameter.origin === "scoped")
+      checkAsyncParameter(f, parameter.node as TS.ParameterDeclaration, f.has(parameter, LIVE));
+    else if (parameter.holders.length > 1 && isBorrowedRecord(f, parameter.node as TS.ParameterDeclaration))
+      checkOutlived(f, parameter);
   }
   if (f.project.lints) leaveFields(f, exit, isNormal);
   closeScope(f, f.outermost, exit);
@@ -105,7 +109,8 @@ function checkAsyncParameter(f: Frame, parameter: TS.ParameterDeclaration, isLiv
 
 /** What the function created and left in a field is now the object's, unless its constructor is throwing. */
 function leaveFields(f: Frame, exit: Loss, isNormal: boolean): void {
-  const isAbandoned = f.ts.isClassLike(f.node) && (exit.how === "throw" || (!isNormal && f.project.settings.leakOnThrow));
+  const isAbandoned =
+    f.ts.isClassLike(f.node) && (exit.how === "throw" || (!isNormal && f.project.settings.leakOnThrow));
   if (!isNormal && !isAbandoned) return;
   for (const place of f.changed) {
     const field = fieldAbove(place);

@@ -26,7 +26,8 @@ export function checkOwnership(cx: FileContext): void {
   forEachDescendant(ts, file, (node) => {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return false;
     const isFunction = isFunctionWithBody(ts, node) && !ts.isConstructorDeclaration(node);
-    if (isFunction || ts.isClassLike(node) || ts.isModuleBlock(node) || ts.isClassStaticBlockDeclaration(node)) frames.push(project.frameOf(node));
+    if (isFunction || ts.isClassLike(node) || ts.isModuleBlock(node) || ts.isClassStaticBlockDeclaration(node))
+      frames.push(project.frameOf(node));
     return true;
   });
   for (const frame of project.lints ? frames : []) {

@@ -25,21 +25,36 @@ function borrowOf(f: Frame, node: TS.Expression, { place, value }: Operand): Cla
 }
 
 /** Returns whether the place is a borrow. */
-function checkBorrow(f: Frame, call: TS.CallExpression, name: Intrinsic, node: TS.Expression, operand: Operand): boolean {
+function checkBorrow(
+  f: Frame,
+  call: TS.CallExpression,
+  name: Intrinsic,
+  node: TS.Expression,
+  operand: Operand,
+): boolean {
   const type = f.facts.typeOf(node);
-  const isRef = f.types.isRef(type) && !operand.value.some((link) => isDirect(link) && link.resource.origin === "fresh");
+  const isRef =
+    f.types.isRef(type) && !operand.value.some((link) => isDirect(link) && link.resource.origin === "fresh");
   // The plan reports what the type alone shows.
   if (isRef ? name !== "move" : !f.facts.ownable(type, f.file)) return isRef;
   const claim = borrowOf(f, node, operand) ?? (isRef && !f.types.isAccessor(node) ? { why: "it is a Ref" } : undefined);
   if (!claim) return false;
-  const remedy = claim.parameter ? "Declare the parameter Owned<…>, or leave the value to its owner." : "Leave the value to its owner.";
+  const remedy = claim.parameter
+    ? "Declare the parameter Owned<…>, or leave the value to its owner."
+    : "Leave the value to its owner.";
   const message = `${name}() cannot take ${quote(f, node)}, because ${claim.why}. ${remedy}`;
   f.report("no-invalid-destroy", call, message, true, addMark(f, claim.parameter?.type, "Owned"));
   return true;
 }
 
 /** An optional field or element is left `undefined`, and anything else cannot be used again. */
-function vacate(f: Frame, call: TS.CallExpression, node: TS.Expression, { place }: Operand, how: "moved" | "destroyed"): void {
+function vacate(
+  f: Frame,
+  call: TS.CallExpression,
+  node: TS.Expression,
+  { place }: Operand,
+  how: "moved" | "destroyed",
+): void {
   if (!place || isThis(place.resource)) return;
   place.resource.uses.push({ kind: "removed", node: call });
   if (place.resource.many) return f.update(place, { empty: true });
@@ -80,7 +95,8 @@ function giveUp(f: Frame, call: TS.CallExpression, name: Intrinsic): Value {
 export function evaluateIntrinsic(f: Frame, call: TS.CallExpression, name: Intrinsic): Value {
   const [first] = call.arguments;
   const isPlain = first !== undefined && !f.ts.isSpreadElement(first);
-  if (isPlain && (name === "move" || name === "destroy" || name === "leak" || name === "untilExit")) return giveUp(f, call, name);
+  if (isPlain && (name === "move" || name === "destroy" || name === "leak" || name === "untilExit"))
+    return giveUp(f, call, name);
   if (isPlain && name === "own") {
     const { value } = read(f, first);
     const marker = acquire(f, call, f.kindAt(first), { intrinsic: true, stranded: true, excused: true });

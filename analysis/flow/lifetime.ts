@@ -13,7 +13,9 @@ export interface Operand {
 }
 
 function holdersOf(f: Frame, resource: Resource, counts: (link: Link) => boolean = () => true): Place[] {
-  return resource.holders.filter((place) => f.get(place).links.some((link) => link.resource === resource && counts(link)));
+  return resource.holders.filter((place) =>
+    f.get(place).links.some((link) => link.resource === resource && counts(link)),
+  );
 }
 
 export const isHeld = (f: Frame, resource: Resource): boolean =>
@@ -32,7 +34,9 @@ export function begin(f: Frame, resource: Resource): Resource {
     Object.assign(earlier, { kind, variable, doubtful, displaced, stranded, intrinsic });
     f.mark(earlier, status.bits | (holdersOf(f, earlier).length > 0 ? f.get(earlier).bits : 0), status.at);
     for (const place of holders) {
-      const links = f.get(place).links.map((link) => (link.resource === resource ? { ...link, resource: earlier } : link));
+      const links = f
+        .get(place)
+        .links.map((link) => (link.resource === resource ? { ...link, resource: earlier } : link));
       f.update(place, { links });
     }
   }
@@ -73,7 +77,8 @@ export function release(f: Frame, { place, value }: Operand, node: TS.Node, gone
   if (place?.role === "local") place.resource.uses.push({ kind: "destroyed", node });
   if (!gone || isThis(place?.resource)) return;
   const resource = soleResource(value);
-  if (resource && !isThis(resource) && !value.some((link) => isDirect(link) && link.vague)) f.mark(resource, DESTROYED, node);
+  if (resource && !isThis(resource) && !value.some((link) => isDirect(link) && link.vague))
+    f.mark(resource, DESTROYED, node);
   if (place && !place.resource.many) f.update(place, { gone });
 }
 

@@ -35,7 +35,8 @@ export const UNDOES = startsWithWord(
 );
 
 export const LISTENS = /^(on|once|addListener|prependListener|addEventListener|subscribe|on[A-Z]\w*)$/;
-export const DEFERS = /^(setTimeout|setInterval|setImmediate|queueMicrotask|nextTick|request(AnimationFrame|IdleCallback))$/;
+export const DEFERS =
+  /^(setTimeout|setInterval|setImmediate|queueMicrotask|nextTick|request(AnimationFrame|IdleCallback))$/;
 
 /** Calls whose callback is a piece of cleanup. */
 export const TAKES_CLEANUP = /dispos|defer|adopt|destroy|clean|teardown|finally|abort|close|exit|unmount/i;
@@ -55,3 +56,9 @@ export const CLEANS_UP = startsWithWord(
 
 /** Allocator calls whose result is a copy that needs no allocator. */
 export const COPIES_OUT = startsWithWord("slice|clone|copy|to|detach|stats|report|leaks?");
+
+/** Events after which there are no others. */
+export const FINAL_EVENT = /(dispose|destroy|close|disconnect|exit|abort)(d|ed)?['"]?$|^['"]end['"]$/i;
+
+/** Subscriptions that end by themselves. */
+export const ENDS_ITSELF = /^(once|on(Did|Will)?(Dispose|Destroy|Close)d?)$/;

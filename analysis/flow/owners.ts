@@ -72,11 +72,16 @@ function outerClaim(f: Frame, resource: Resource): Claim | undefined {
   if (!declaration) return undefined;
   const takes = ts.isParameter(declaration) && facts.calls.parameter(declaration).kind === "takes";
   if (takes || usingKind(ts, declaration.parent)) {
-    return { why: `${quote(f, declaration)} (${where(declaration, resource.node)}) destroys it when its scope ends`, movable: true };
+    return {
+      why: `${quote(f, declaration)} (${where(declaration, resource.node)}) destroys it when its scope ends`,
+      movable: true,
+    };
   }
   if (ts.isParameter(declaration)) return parameterClaim(f, declaration);
   const isGlobal = ts.isVariableDeclaration(declaration) && ts.isSourceFile(declaration.parent.parent.parent);
-  return isGlobal && !callTaking(ts, f.node) ? { why: `the module keeps it in ${quote(f, declaration)}`, unlessTakenFrom: resource } : undefined;
+  return isGlobal && !callTaking(ts, f.node)
+    ? { why: `the module keeps it in ${quote(f, declaration)}`, unlessTakenFrom: resource }
+    : undefined;
 }
 
 /** `undefined` means that the value is the function's to give, or may be. */
@@ -90,7 +95,8 @@ export function claimOn(f: Frame, resource: Resource): Claim | undefined {
     return f.has(resource, LIVE) ? { why, movable: true } : undefined;
   }
   if (!home?.parent) return home?.role === "outer" ? outerClaim(f, resource) : undefined;
-  if (f.ts.isPropertyAccessExpression(node) && f.types.isAccessor(node)) return { why: `the getter '${home.name}' only lends it` };
+  if (f.ts.isPropertyAccessExpression(node) && f.types.isAccessor(node))
+    return { why: `the getter '${home.name}' only lends it` };
   const role = home.name === ANY_KEY ? undefined : fieldRole(f, resource);
   if (role === "owned") return { why: `the field '${home.name}' destroys it with its record`, movable: true };
   const root = rootOf(resource);
@@ -109,7 +115,10 @@ function isTakenOut(resource: Resource | undefined): boolean {
 }
 
 function isWithin({ home }: Resource, target: Place | undefined): boolean {
-  return target !== undefined && (home === target || (home?.name === ANY_KEY && home.parent !== undefined && isWithin(home.parent, target)));
+  return (
+    target !== undefined &&
+    (home === target || (home?.name === ANY_KEY && home.parent !== undefined && isWithin(home.parent, target)))
+  );
 }
 
 function remedies(f: Frame, node: TS.Node, claim: Claim, owner: Owner): [string, ...(Suggestion | undefined)[]] {
@@ -121,7 +130,8 @@ function remedies(f: Frame, node: TS.Node, claim: Claim, owner: Owner): [string,
   }
   if (!f.project.optsIn) return ["Leave it to its owner, and hold it with 'const' here."];
   if (claim.movable) return ["Give it up with move(…), or let the new holder borrow it as a Ref<…>.", move];
-  if (claim.parameter) return ["Declare the parameter Owned<…> and move it, or let the new holder borrow it as a Ref<…>.", take];
+  if (claim.parameter)
+    return ["Declare the parameter Owned<…> and move it, or let the new holder borrow it as a Ref<…>.", take];
   return ["Leave it to its owner, and hold it as a Ref<…> or with 'const'."];
 }
 
@@ -135,11 +145,18 @@ function checkLink(f: Frame, written: TS.Expression, link: Link, owner: Owner): 
   const node = link.path.length > 0 && link.at && contains(written, link.at) ? link.at : written;
   const claim = resource.origin === "fresh" ? undefined : claimOn(f, resource);
   if (!claim || (link.path.length > 0 && !f.kindAt(link.at ?? resource.node))) return false;
-  const isBinding = owner.optedIn && !resource.inferred && (!owner.result || (link.path.length === 0 && !f.kindAt(node)?.container));
+  const isBinding =
+    owner.optedIn && !resource.inferred && (!owner.result || (link.path.length === 0 && !f.kindAt(node)?.container));
   f.afterwards.push(() => {
     if (isTakenOut(claim.unlessTakenFrom)) return;
     const [remedy, ...suggestions] = remedies(f, node, claim, owner);
-    f.report("require-move", node, `${quote(f, node)} would get a second owner, ${owner.what}: ${claim.why}. ${remedy}`, isBinding, ...suggestions);
+    f.report(
+      "require-move",
+      node,
+      `${quote(f, node)} would get a second owner, ${owner.what}: ${claim.why}. ${remedy}`,
+      isBinding,
+      ...suggestions,
+    );
   });
   return true;
 }
@@ -148,7 +165,9 @@ function checkLink(f: Frame, written: TS.Expression, link: Link, owner: Owner): 
 function checkHandedTwice(f: Frame, node: TS.Expression, operand: Operand, owner: Owner): void {
   const resource = soleResource(operand.value);
   const status = resource?.origin === "fresh" ? f.get(resource) : undefined;
-  const gone = fateOf(f, operand) ?? (status?.bits === (GIVEN | HANDED) && status.at ? { how: "handed", node: status.at, optedIn: true } : undefined);
+  const gone =
+    fateOf(f, operand) ??
+    (status?.bits === (GIVEN | HANDED) && status.at ? { how: "handed", node: status.at, optedIn: true } : undefined);
   if (gone?.how === "consumed") reportUse(f, node, gone, owner.optedIn);
   if (gone?.how !== "handed") return;
   const remedy = owner.result ? "Declare the result Ref<…> to lend it." : "Let one of the two borrow it as a Ref<…>.";
@@ -162,14 +181,31 @@ export function giveToOwner(f: Frame, node: TS.Expression, operand: Operand, own
   let isClaimed = false;
   for (const link of value) isClaimed = checkLink(f, node, link, owner) || isClaimed;
   const isFresh = value.some((link) => isDirect(link) && link.resource.origin === "fresh");
-  if (!isClaimed && !isFresh && owner.optedIn && f.types.isRef(f.facts.typeOf(node)) && !isWithin(place?.resource ?? f.result.resource, owner.target)) {
+  if (
+    !isClaimed &&
+    !isFresh &&
+    owner.optedIn &&
+    f.types.isRef(f.facts.typeOf(node)) &&
+    !isWithin(place?.resource ?? f.result.resource, owner.target)
+  ) {
     const [remedy, ...suggestions] = remedies(f, node, { why: "" }, owner);
-    f.report("require-move", node, `${quote(f, node)} is a Ref, which is only borrowed, and would get a second owner, ${owner.what}. ${remedy}`, true, ...suggestions);
+    f.report(
+      "require-move",
+      node,
+      `${quote(f, node)} is a Ref, which is only borrowed, and would get a second owner, ${owner.what}. ${remedy}`,
+      true,
+      ...suggestions,
+    );
     isClaimed = true;
   }
   if (owner.optedIn) checkHandedTwice(f, unwrap(f.ts, node), operand, owner);
   if (owner.result) return isClaimed;
-  handOn(f, value, owner.destroys || owner.consumes ? { kind: "destroyed", node } : { kind: "stored", node, into: owner.target }, "owner");
+  handOn(
+    f,
+    value,
+    owner.destroys || owner.consumes ? { kind: "destroyed", node } : { kind: "stored", node, into: owner.target },
+    "owner",
+  );
   if (!owner.optedIn || !isFresh) return isClaimed;
   const resource = soleResource(value);
   if (resource) f.mark(resource, owner.consumes ? CONSUMED : GIVEN | HANDED, node);

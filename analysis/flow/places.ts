@@ -5,7 +5,17 @@ import { closureValue } from "./closures.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import type { Operand } from "./lifetime.js";
-import { ANY_KEY, isDirect, isLocal, NOTHING, soleResource, union, type Link, type Resource, type Value } from "./model.js";
+import {
+  ANY_KEY,
+  isDirect,
+  isLocal,
+  NOTHING,
+  soleResource,
+  union,
+  type Link,
+  type Resource,
+  type Value,
+} from "./model.js";
 import { RELEASES } from "./names.js";
 import { keyOf } from "./syntax.js";
 import { checkUse } from "./uses.js";
@@ -63,11 +73,15 @@ export function memberOf(f: Frame, base: Operand, key: string, node: TS.Node): O
     const [first, ...path] = link.path;
     if (first === key && key !== ANY_KEY) found.push({ ...link, path });
     else if (first === ANY_KEY || (first !== undefined && key === ANY_KEY)) {
-      if (key === ANY_KEY || !f.types.isCollection(f.facts.typeOf(baseNode(f, node)))) found.push({ ...link, path, vague: true });
+      if (key === ANY_KEY || !f.types.isCollection(f.facts.typeOf(baseNode(f, node))))
+        found.push({ ...link, path, vague: true });
     } else if (first === undefined && isLocal(link.resource)) found.push(...dependents(f, link, key, node));
   }
   // A local that is known to hold a literal has no unknown properties.
-  const isKnown = anchor?.home?.role === "local" && found.some((link) => link.via === "is") && f.get(place ?? anchor.home) === place?.initial;
+  const isKnown =
+    anchor?.home?.role === "local" &&
+    found.some((link) => link.via === "is") &&
+    f.get(place ?? anchor.home) === place?.initial;
   if (isKnown) return { place, value: found };
   return { place, value: union(place ? f.get(place).links : NOTHING, found) };
 }
@@ -87,22 +101,32 @@ function dependents(f: Frame, link: Link, key: string, node: TS.Node): Value {
   if (!kind?.optedIn && !resource.intrinsic) return NOTHING;
   const type = facts.typeOf(node);
   if (!types.mayBeObject(type)) return NOTHING;
-  const property = isAccess(ts, node) ? facts.symbolOf(node) : ts.isBindingElement(node) ? types.propertyBoundBy(node) : undefined;
+  const property = isAccess(ts, node)
+    ? facts.symbolOf(node)
+    : ts.isBindingElement(node)
+      ? types.propertyBoundBy(node)
+      : undefined;
   const declaration = property?.valueDeclaration;
   if (types.isView(type)) {
     const isOfView = via === "view" || key === "buffer";
     return isOfView || facts.vocabulary.declares(declaration) ? [{ ...link, via: "view" }] : NOTHING;
   }
   const role = property && facts.records.fieldOf(property)?.role;
-  const isLent = declaration !== undefined && ts.isAccessor(declaration) && (types.isRef(type) || f.kindAt(node)?.optedIn);
-  const isElement = !role && !(declaration && ts.isClassLike(declaration.parent)) && !types.isRef(type) && f.kindAt(node);
+  const isLent =
+    declaration !== undefined && ts.isAccessor(declaration) && (types.isRef(type) || f.kindAt(node)?.optedIn);
+  const isElement =
+    !role && !(declaration && ts.isClassLike(declaration.parent)) && !types.isRef(type) && f.kindAt(node);
   return role === "owned" || role === "manual" || isLent || isElement ? [{ ...link, via: "part" }] : NOTHING;
 }
 
 /** A property with which someone else can release the object: its `close` method, or its descriptor. */
 function isReleaseHandle(f: Frame, key: string, node: TS.Node): boolean {
-  if (f.ts.isElementAccessExpression(node) && key === ANY_KEY) return f.facts.vocabulary.specialKey(node.argumentExpression) !== undefined;
-  if (key === "fd") return f.ts.isCallExpression(node.parent) ? /close|Stream/i.test(node.parent.expression.getText()) : !f.ts.isTemplateSpan(node.parent) && !f.ts.isReturnStatement(node.parent);
+  if (f.ts.isElementAccessExpression(node) && key === ANY_KEY)
+    return f.facts.vocabulary.specialKey(node.argumentExpression) !== undefined;
+  if (key === "fd")
+    return f.ts.isCallExpression(node.parent)
+      ? /close|Stream/i.test(node.parent.expression.getText())
+      : !f.ts.isTemplateSpan(node.parent) && !f.ts.isReturnStatement(node.parent);
   return RELEASES.test(key) || f.project.settings.destroyMethods?.includes(key) === true;
 }
 

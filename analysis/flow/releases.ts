@@ -22,7 +22,10 @@ export function methodName(f: Frame | Project, callee: TS.AccessExpression): str
 }
 
 export function memberName(project: Project, { name }: TS.NamedDeclaration): string {
-  return (name && project.ts.isComputedPropertyName(name) && nameOfKey(project, name.expression)) || keyOfName(project.ts, name);
+  return (
+    (name && project.ts.isComputedPropertyName(name) && nameOfKey(project, name.expression)) ||
+    keyOfName(project.ts, name)
+  );
 }
 
 export function isDestroyName({ settings }: Project, name: string): boolean {
@@ -40,11 +43,16 @@ function isTiedToDispose(project: Project, call: TS.CallExpression, name: string
   const { ts, facts, types, hierarchy } = project;
   const declaration = facts.calls.declarationOf(call);
   const bodies = declaration ? hierarchy.bodiesOf(declaration) : [];
-  const destroyers = types.parts(type).flatMap(types.destroyers).flatMap((method) => method.declarations?.filter(ts.isMethodDeclaration) ?? []).filter((method) => method.body);
+  const destroyers = types
+    .parts(type)
+    .flatMap(types.destroyers)
+    .flatMap((method) => method.declarations?.filter(ts.isMethodDeclaration) ?? [])
+    .filter((method) => method.body);
   if (bodies.length === 0 && destroyers.length === 0) return undefined;
   const delegates = destroyers.map((method) => selfCalls(project, method));
   if (delegates.some((names) => names.includes(name) && (names.length === 1 || RELEASES.test(name)))) return true;
-  const releases = (other: string): boolean => isDestroyName(project, other) || (RELEASES.test(other) && delegates.flat().includes(other));
+  const releases = (other: string): boolean =>
+    isDestroyName(project, other) || (RELEASES.test(other) && delegates.flat().includes(other));
   return bodies.some((body) => selfCalls(project, body).some(releases));
 }
 
@@ -52,9 +60,16 @@ function isTiedToDispose(project: Project, call: TS.CallExpression, name: string
  * "destroys" leaves the object unusable, and "releases" only means that no other cleanup is needed.
  * Without `byBody`, only the names that suggest it are looked into.
  */
-export function releaseBy(project: Project, call: TS.CallExpression, name: string, byBody: boolean): "destroys" | "releases" | undefined {
+export function releaseBy(
+  project: Project,
+  call: TS.CallExpression,
+  name: string,
+  byBody: boolean,
+): "destroys" | "releases" | undefined {
   const { facts, types } = project;
-  if (name === DISPOSE || name === ASYNC_DISPOSE) return "destroys";
+  if (name === DISPOSE || name === ASYNC_DISPOSE) {
+    return types.isAny(facts.typeOf(receiverOf(project.ts, call)!)) ? "releases" : "destroys";
+  }
   const isConfigured = isDestroyName(project, name);
   const isSuggestive = RELEASES.test(name) || (RELEASES_ALONE.test(name) && call.arguments.length === 0);
   if (!project.lints || (!isConfigured && !isSuggestive && !byBody)) return undefined;
@@ -74,5 +89,9 @@ export function releaseBy(project: Project, call: TS.CallExpression, name: strin
 
 function returnsResource({ ts, types }: Project, call: TS.CallExpression): boolean {
   const type = types.returnTypeOf(call);
-  return type !== undefined && types.kindOf(types.promised(type) ?? type, call.getSourceFile()) !== undefined && !ts.isExpressionStatement(call.parent);
+  return (
+    type !== undefined &&
+    types.kindOf(types.promised(type) ?? type, call.getSourceFile()) !== undefined &&
+    !ts.isExpressionStatement(call.parent)
+  );
 }

@@ -13,7 +13,8 @@ export type CallResult =
   | { is: "fresh"; doubtful?: boolean; parts?: string[] | undefined; orArguments?: number[] }
   | { is: "lent"; inferred: boolean }
   | { is: "argument"; index: number }
-  | { is: "receiver" | "unknown" };
+  | { is: "receiver" }
+  | { is: "unknown" };
 
 const UNKNOWN: CallResult = { is: "unknown" };
 const FRESH: CallResult = { is: "fresh" };
@@ -32,7 +33,14 @@ interface Returns {
   parameters: Set<number>;
 }
 
-const nothing = (): Returns => ({ fresh: new Set(), lent: false, shared: false, constant: false, receiver: false, parameters: new Set() });
+const nothing = (): Returns => ({
+  fresh: new Set(),
+  lent: false,
+  shared: false,
+  constant: false,
+  receiver: false,
+  parameters: new Set(),
+});
 
 function addLink(project: Project, frame: Frame, result: Result, link: Link, returns: Returns): void {
   const { resource, path } = link;
@@ -45,31 +53,46 @@ function addLink(project: Project, frame: Frame, result: Result, link: Link, ret
   else if (isThis(resource)) returns.receiver = true;
   else if (frame.parameters.includes(resource)) returns.parameters.add(frame.parameters.indexOf(resource));
   else if (isConstant(project, resource)) returns.constant = true;
-  else if (rootOf(resource).home?.role !== "local" && mayBeResource(frame, result.node) && !isTakenOut(resource)) returns.lent = true;
+  else if (rootOf(resource).home?.role !== "local" && mayBeResource(frame, result.node) && !isTakenOut(resource))
+    returns.lent = true;
 }
 
 function isKeptByClosure(project: Project, resource: Resource): boolean {
   const captured = [...withCaptures([resource])].slice(1);
-  return usesOf(captured, false).some((use) => use.kind === "destroyed" || effectOfUse(project, use, false) >= Effect.takes);
+  return usesOf(captured, false).some(
+    (use) => use.kind === "destroyed" || effectOfUse(project, use, false) >= Effect.takes,
+  );
 }
 
 /** `take()` and `detach()` return what they have just removed from a field. */
 function isTakenOut(resource: Resource): boolean {
   const holder = resource.many ? resource.home?.parent : resource;
-  return holder?.uses.some((use) => use.kind === "removed" || (use.kind === "assigned" && /=\s*(null|undefined)\b|^delete/.test(use.node.getText()))) ?? false;
+  return (
+    holder?.uses.some(
+      (use) =>
+        use.kind === "removed" ||
+        (use.kind === "assigned" && /=\s*(null|undefined)\b|^delete/.test(use.node.getText())),
+    ) ?? false
+  );
 }
 
 function isConstant({ ts, facts }: Project, resource: Resource): boolean {
-  const declaration = rootOf(resource).home?.role === "outer" && !isThis(rootOf(resource)) && facts.declarationOf(resource.node);
+  const declaration =
+    rootOf(resource).home?.role === "outer" && !isThis(rootOf(resource)) && facts.declarationOf(resource.node);
   if (!declaration) return false;
-  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0 || (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+  return (
+    (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0 ||
+    (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0
+  );
 }
 
 /** A function with several overloads may return plain data from one branch. */
 function mayBeResource(frame: Frame, node: TS.Expression): boolean {
   const { types, facts } = frame;
   const type = facts.typeOf(node);
-  return !types.isAny(type) && (types.isOpen(type) || types.kindOf(types.promised(type) ?? type, frame.file) !== undefined);
+  return (
+    !types.isAny(type) && (types.isOpen(type) || types.kindOf(types.promised(type) ?? type, frame.file) !== undefined)
+  );
 }
 
 function returnsOf(project: Project, body: TS.Node): Returns {
@@ -124,7 +147,10 @@ export function yieldsFresh(f: Frame, call: TS.CallExpression): boolean {
         if (!frame) return false;
         const isFresh = ({ node, value }: Result): boolean => {
           const inner = withoutAwait(ts, node);
-          return value.some((link) => link.via === "is" && link.resource.origin === "fresh") || (ts.isCallExpression(inner) && yields(inner));
+          return (
+            value.some((link) => link.via === "is" && link.resource.origin === "fresh") ||
+            (ts.isCallExpression(inner) && yields(inner))
+          );
         };
         return givesFresh(project, body) || (frame.delegations.length > 0 && frame.delegations.every(isFresh));
       }),
@@ -135,13 +161,22 @@ export function yieldsFresh(f: Frame, call: TS.CallExpression): boolean {
 function byBody(project: Project, call: Call, kind: Kind, bodies: TS.Node[]): CallResult | undefined {
   const returns = combined(bodies.map((body) => returnsOf(project, body)));
   const indexes = bodies.map((body) => returnedParameter(project, body));
-  if (indexes[0] !== undefined && indexes.every((index) => index === indexes[0])) return { is: "argument", index: indexes[0] };
+  if (indexes[0] !== undefined && indexes.every((index) => index === indexes[0]))
+    return { is: "argument", index: indexes[0] };
   const hasFresh = kind.container ? [...returns.fresh].some(Boolean) : returns.fresh.has("");
-  if (returns.lent) return hasFresh || returns.parameters.size > 0 || CREATES.test(calleeName(project.ts, call)) ? UNKNOWN : { is: "lent", inferred: true };
+  if (returns.lent)
+    return hasFresh || returns.parameters.size > 0 || CREATES.test(calleeName(project.ts, call))
+      ? UNKNOWN
+      : { is: "lent", inferred: true };
   if (returns.receiver) return hasFresh ? UNKNOWN : { is: "receiver" };
   // All that a bare disposable is good for is to be destroyed, whoever else knows of it.
   if (returns.shared || returns.constant) return kind.bare && (hasFresh || returns.shared) ? FRESH : UNKNOWN;
-  if (hasFresh) return { is: "fresh", parts: kind.container ? [...returns.fresh] : undefined, orArguments: [...returns.parameters] };
+  if (hasFresh)
+    return {
+      is: "fresh",
+      parts: kind.container ? [...returns.fresh] : undefined,
+      orArguments: [...returns.parameters],
+    };
   return returns.parameters.size > 0 ? UNKNOWN : undefined;
 }
 
@@ -159,12 +194,18 @@ function byDeclaration(project: Project, call: Call, kind: Kind, hasBody: boolea
   const contract = facts.calls.resultOf(call, true);
   if (contract === "receiver") return { is: "receiver" };
   const file = declaration.getSourceFile();
-  if (kind.bare && contract === "owned") return file.fileName.includes("/@types/node/") || /^(get|find)/.test(name) ? UNKNOWN : FRESH;
-  if (CREATES.test(name) && (contract === "owned" || !hasBody)) return contract === "owned" || /^(create|make|new)/.test(name) ? FRESH : UNKNOWN;
-  if (contract !== "owned") return UNKNOWN;
   const receiver = receiverOf(ts, call);
+  const returned = types.parts(types.returnTypeOf(call)!);
+  const isFluent =
+    receiver !== undefined && types.parts(facts.typeOf(receiver)).some((part) => returned.includes(part));
+  if (isFluent && /^(on|add)/.test(name)) return UNKNOWN;
+  if (kind.bare && contract === "owned")
+    return file.fileName.includes("/@types/node/") || /^(get|find)/.test(name) ? UNKNOWN : FRESH;
+  if (CREATES.test(name) && (contract === "owned" || !hasBody))
+    return contract === "owned" || /^(create|make|new)/.test(name) ? FRESH : UNKNOWN;
+  if (contract !== "owned") return UNKNOWN;
   const isAsync = facts.isPromise(types.returnTypeOf(call)!);
-  const isFluent = receiver !== undefined && facts.typeOf(receiver).getNonNullableType() === types.returnTypeOf(call);
+
   const isNoun = receiver !== undefined && !isAsync && (call.arguments!.length === 0 || file.isDeclarationFile);
   return { is: "fresh", doubtful: hasBody || isFluent || isNoun || LOOKS_UP.test(name) };
 }
@@ -175,7 +216,8 @@ function isGivenAnOwner({ facts, types }: Project, call: Call): boolean {
     const parameter = facts.calls.parameterFor(call, index);
     if (!parameter || !facts.admitsUndefined(parameter.type) || types.isOpen(parameter.type)) return false;
     const type = facts.typeOf(argument);
-    const holds = (part: TS.Type): boolean => types.kindOf(part, call.getSourceFile()) !== undefined && types.hasMember(part, /^(add|push|use)$/);
+    const holds = (part: TS.Type): boolean =>
+      types.kindOf(part, call.getSourceFile()) !== undefined && types.hasMember(part, /^(add|push|use)$/);
     return holds(parameter.type) && !facts.isNullish(type);
   });
 }
@@ -185,15 +227,24 @@ function registersItself(project: Project, call: TS.NewExpression): boolean {
   const classes = project.hierarchy.classesOf(project.facts.typeOf(call)).flatMap(project.hierarchy.lineage);
   return classes.some((node) =>
     project.cached(registersItself, node, false, () => {
-      const self = node.getSourceFile().isDeclarationFile ? undefined : project.callee(node)?.outer.get("this")?.resource;
-      return self?.uses.some((use) => (use.kind === "passed" && !use.deep && effectOfUse(project, use, false) === Effect.takes) || (use.kind === "stored" && use.into?.name === ANY_KEY && !isThis(rootOf(use.into.resource)))) ?? false;
+      const self = node.getSourceFile().isDeclarationFile
+        ? undefined
+        : project.callee(node)?.outer.get("this")?.resource;
+      return (
+        self?.uses.some(
+          (use) =>
+            (use.kind === "passed" && !use.deep && effectOfUse(project, use, false) === Effect.takes) ||
+            (use.kind === "stored" && use.into?.name === ANY_KEY && !isThis(rootOf(use.into.resource))),
+        ) ?? false
+      );
     }),
   );
 }
 
 export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   const { ts, facts } = project;
-  if (ts.isNewExpression(call)) return project.lints && !kind.optedIn && (kind.container || registersItself(project, call)) ? UNKNOWN : FRESH;
+  if (ts.isNewExpression(call))
+    return project.lints && !kind.optedIn && (kind.container || registersItself(project, call)) ? UNKNOWN : FRESH;
   const contract = project.optsIn ? facts.calls.resultOf(call, true) : undefined;
   if (contract === "lent") return { is: "lent", inferred: false };
   if (kind.optedIn) {
@@ -205,7 +256,8 @@ export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   if (isListed(project, call, project.settings.lends)) return { is: "lent", inferred: true };
   const bodies = bodiesOf(project, call);
   if (bodies.some((body) => body.asteriskToken)) return UNKNOWN;
-  const result = (bodies.length > 0 && byBody(project, call, kind, bodies)) || byDeclaration(project, call, kind, bodies.length > 0);
+  const result =
+    (bodies.length > 0 && byBody(project, call, kind, bodies)) || byDeclaration(project, call, kind, bodies.length > 0);
   return result.is === "fresh" && isGivenAnOwner(project, call) ? UNKNOWN : result;
 }
 

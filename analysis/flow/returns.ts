@@ -30,7 +30,10 @@ function contractOf(f: Frame): "gives" | "lends" | undefined {
 }
 
 function record(f: Frame, node: TS.Expression, value: Value): void {
-  const owned = value.filter(({ resource, via }) => via === "is" && resource.origin === "fresh" && f.has(resource, LIVE) && !isInField(f, resource));
+  const owned = value.filter(
+    ({ resource, via }) =>
+      via === "is" && resource.origin === "fresh" && f.has(resource, LIVE) && !isInField(f, resource),
+  );
   f.results.push({ node, value, owned: owned.map((link) => link.resource) });
 }
 
@@ -50,17 +53,34 @@ function giveResult(f: Frame, node: TS.Expression, operand: Operand): Value {
     if (!isFluent) giveToOwner(f, node, operand, { what: "the caller", optedIn: true, result: { type } });
   }
   const isKept = (link: Link): boolean => link.resource.origin === "fresh" && isInField(f, link.resource);
-  handOn(f, value.filter((link) => !isKept(link)), { kind: "returned", node });
+  handOn(
+    f,
+    value.filter((link) => !isKept(link)),
+    { kind: "returned", node },
+  );
   return value;
 }
 
 /** A promise that is returned from under a lock goes on running without it, whatever it was passed. */
 function guardsOf(f: Frame, node: TS.Expression): Value {
   const call = unwrap(f.ts, node);
-  if (f.scoped.length === 0 || !f.project.lints || !f.ts.isCallExpression(call) || /^Promise\.(resolve|reject)$/.test(call.expression.getText())) return NOTHING;
+  if (
+    f.scoped.length === 0 ||
+    !f.project.lints ||
+    !f.ts.isCallExpression(call) ||
+    /^Promise\.(resolve|reject)$/.test(call.expression.getText())
+  )
+    return NOTHING;
   if (!f.facts.isPromise(f.facts.typeOf(call))) return NOTHING;
   const held = f.scoped.slice(-MAX_GUARDS).filter((place) => f.ts.isVariableDeclaration(place.node));
-  return held.map((place) => ({ resource: place.owns!, via: "promise", path: [], vague: true, guard: true, from: node.parent }));
+  return held.map((place) => ({
+    resource: place.owns!,
+    via: "promise",
+    path: [],
+    vague: true,
+    guard: true,
+    from: node.parent,
+  }));
 }
 
 /** `statement` is the `return`, or the body of an arrow function. */
@@ -69,7 +89,9 @@ export function evaluateReturn(f: Frame, statement: TS.Node, node: TS.Expression
     fullExpression(f, () => {
       const value = giveResult(f, node, read(f, node));
       checkCallbackResult(f, node);
-      const guards = value.some((link) => link.via === "promise" && link.resource.origin === "scoped") ? NOTHING : guardsOf(f, node);
+      const guards = value.some((link) => link.via === "promise" && link.resource.origin === "scoped")
+        ? NOTHING
+        : guardsOf(f, node);
       f.update(f.result, { links: storedAt(union(value, guards), node) });
     });
   }

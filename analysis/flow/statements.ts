@@ -78,13 +78,23 @@ export function declareAll(f: Frame, statements: readonly TS.Statement[]): void 
   for (const node of functions) captures(f, node);
 }
 
-export function executeBlock(f: Frame, node: TS.Node, statements: readonly TS.Statement[], afterEach?: (statement: TS.Statement) => void): void {
-  inScope(f, node, () => declareAll(f, statements), () => {
-    for (const statement of statements) {
-      execute(f, statement);
-      afterEach?.(statement);
-    }
-  });
+export function executeBlock(
+  f: Frame,
+  node: TS.Node,
+  statements: readonly TS.Statement[],
+  afterEach?: (statement: TS.Statement) => void,
+): void {
+  inScope(
+    f,
+    node,
+    () => declareAll(f, statements),
+    () => {
+      for (const statement of statements) {
+        execute(f, statement);
+        afterEach?.(statement);
+      }
+    },
+  );
 }
 
 function execute(f: Frame, node: TS.Statement): void {
@@ -132,7 +142,10 @@ function targetOf({ ts }: Frame, jump: TS.BreakOrContinueStatement): TS.Node | u
 }
 
 function breakable(f: Frame, node: TS.Node, action: () => void): void {
-  forward(f, land(f, catching(f, action), (jump) => jump.kind === "break" && jump.target === node));
+  forward(
+    f,
+    land(f, catching(f, action), (jump) => jump.kind === "break" && jump.target === node),
+  );
 }
 
 function executeIf(f: Frame, node: TS.IfStatement): void {
@@ -154,19 +167,28 @@ function executeSwitch(f: Frame, node: TS.SwitchStatement): void {
   const { ts } = f;
   const { clauses } = node.caseBlock;
   fullExpression(f, () => evaluate(f, node.expression));
-  inScope(f, node, () => declareAll(f, clauses.flatMap((clause) => clause.statements)), () => {
-    const head = f.state;
-    f.state = undefined;
-    for (const clause of clauses) {
-      const fallenThrough: State | undefined = f.state;
-      f.state = head;
-      if (ts.isCaseClause(clause)) fullExpression(f, () => evaluate(f, clause.expression));
-      f.state = join(f.slots, fallenThrough, f.state);
-      for (const statement of clause.statements) execute(f, statement);
-    }
-    if (clauses.some(ts.isDefaultClause) || (head !== f.state && f.types.isExhaustive(node))) return;
-    f.state = join(f.slots, f.state, head);
-  });
+  inScope(
+    f,
+    node,
+    () =>
+      declareAll(
+        f,
+        clauses.flatMap((clause) => clause.statements),
+      ),
+    () => {
+      const head = f.state;
+      f.state = undefined;
+      for (const clause of clauses) {
+        const fallenThrough: State | undefined = f.state;
+        f.state = head;
+        if (ts.isCaseClause(clause)) fullExpression(f, () => evaluate(f, clause.expression));
+        f.state = join(f.slots, fallenThrough, f.state);
+        for (const statement of clause.statements) execute(f, statement);
+      }
+      if (clauses.some(ts.isDefaultClause) || (head !== f.state && f.types.isExhaustive(node))) return;
+      f.state = join(f.slots, f.state, head);
+    },
+  );
 }
 
 /** Runs `turn` until the state at its start no longer grows. It returns the state in which the loop is left. */
@@ -186,7 +208,10 @@ function repeat(f: Frame, turn: () => State | undefined): void {
 function executeLoop(f: Frame, node: TS.IterationStatement): void {
   const { ts } = f;
   const continuing = (action: () => void): void =>
-    forward(f, land(f, catching(f, action), (jump) => jump.kind === "continue" && jump.target === node));
+    forward(
+      f,
+      land(f, catching(f, action), (jump) => jump.kind === "continue" && jump.target === node),
+    );
   const body = (): void => continuing(() => execute(f, node.statement));
   const check = (expression: TS.Expression | undefined): State | undefined => {
     const branches = expression && test(f, expression);
@@ -197,41 +222,57 @@ function executeLoop(f: Frame, node: TS.IterationStatement): void {
   if (ts.isDoStatement(node)) return repeat(f, () => (body(), check(node.expression)));
   const head = ts.isForStatement(node) ? node : undefined;
   const { initializer, incrementor } = head ?? {};
-  inScope(f, node, () => declareList(f, initializer), () => {
-    if (initializer && ts.isVariableDeclarationList(initializer)) executeDeclarations(f, initializer);
-    else if (initializer) fullExpression(f, () => discard(f, initializer));
-    repeat(f, () => {
-      const left = check(head ? head.condition : (node as TS.WhileStatement).expression);
-      body();
-      if (incrementor) fullExpression(f, () => discard(f, incrementor));
-      return left;
-    });
-  });
+  inScope(
+    f,
+    node,
+    () => declareList(f, initializer),
+    () => {
+      if (initializer && ts.isVariableDeclarationList(initializer)) executeDeclarations(f, initializer);
+      else if (initializer) fullExpression(f, () => discard(f, initializer));
+      repeat(f, () => {
+        const left = check(head ? head.condition : (node as TS.WhileStatement).expression);
+        body();
+        if (incrementor) fullExpression(f, () => discard(f, incrementor));
+        return left;
+      });
+    },
+  );
 }
 
 function executeForEach(f: Frame, node: TS.ForInOrOfStatement, continuing: (action: () => void) => void): void {
   const { ts } = f;
   // The subject is held for as long as the loop runs, as if by a variable.
-  inScope(f, node, () => f.declare("", node), () => {
-    let subject: Operand = { value: [] };
-    fullExpression(f, () => {
-      subject = read(f, node.expression);
-      f.update(f.variable("", node), { links: subject.value });
-    });
-    const written = unwrap(ts, node.expression);
-    const isNeverEmpty = ts.isArrayLiteralExpression(written) && written.elements.some((part) => !ts.isSpreadElement(part));
-    repeat(f, () => {
-      const before = f.state;
-      if (ts.isForOfStatement(node) && node.awaitModifier) f.awaits++;
-      continuing(() =>
-        inScope(f, node.statement, () => declareList(f, node.initializer), () => {
-          fullExpression(f, () => bindLoopVariable(f, node, subject));
-          execute(f, node.statement);
-        }),
-      );
-      return isNeverEmpty ? f.state : before;
-    });
-  });
+  inScope(
+    f,
+    node,
+    () => f.declare("", node),
+    () => {
+      let subject: Operand = { value: [] };
+      fullExpression(f, () => {
+        subject = read(f, node.expression);
+        f.update(f.variable("", node), { links: subject.value });
+      });
+      const written = unwrap(ts, node.expression);
+      const isNeverEmpty =
+        ts.isArrayLiteralExpression(written) && written.elements.some((part) => !ts.isSpreadElement(part));
+      repeat(f, () => {
+        const before = f.state;
+        if (ts.isForOfStatement(node) && node.awaitModifier) f.awaits++;
+        continuing(() =>
+          inScope(
+            f,
+            node.statement,
+            () => declareList(f, node.initializer),
+            () => {
+              fullExpression(f, () => bindLoopVariable(f, node, subject));
+              execute(f, node.statement);
+            },
+          ),
+        );
+        return isNeverEmpty ? f.state : before;
+      });
+    },
+  );
 }
 
 function executeTry(f: Frame, { tryBlock, catchClause, finallyBlock }: TS.TryStatement): void {
@@ -249,7 +290,12 @@ function executeTry(f: Frame, { tryBlock, catchClause, finallyBlock }: TS.TrySta
     jumps = catching(f, () => {
       forward(f, others);
       const names = catchClause.variableDeclaration ? namesIn(ts, catchClause.variableDeclaration.name) : [];
-      inScope(f, catchClause, () => names.forEach((name) => f.declare(name.text, name.parent)), () => execute(f, catchClause.block));
+      inScope(
+        f,
+        catchClause,
+        () => names.forEach((name) => f.declare(name.text, name.parent)),
+        () => execute(f, catchClause.block),
+      );
     });
     f.state = join(f.slots, completed, f.state);
   }

@@ -25,7 +25,9 @@ export function read<T>(store: Store<T>, index: number): T | undefined {
 }
 
 function deepened<T>(store: Store<T>, shift: number): Store<T> {
-  return store.shift >= shift ? store : deepened({ root: store.root && [store.root], shift: store.shift + BITS }, shift);
+  return store.shift >= shift
+    ? store
+    : deepened({ root: store.root && [store.root], shift: store.shift + BITS }, shift);
 }
 
 function replaced(branch: Branch, shift: number, index: number, value: unknown): Branch {

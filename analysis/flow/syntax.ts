@@ -27,7 +27,11 @@ export function receiverOf(ts: Compiler, call: Call): TS.Expression | undefined 
 
 export function isNullish(ts: Compiler, expression: TS.Expression): boolean {
   const node = unwrap(ts, expression);
-  return node.kind === ts.SyntaxKind.NullKeyword || ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined");
+  return (
+    node.kind === ts.SyntaxKind.NullKeyword ||
+    ts.isVoidExpression(node) ||
+    (ts.isIdentifier(node) && node.text === "undefined")
+  );
 }
 
 export function withoutAwait(ts: Compiler, expression: TS.Expression): TS.Expression {
@@ -44,7 +48,9 @@ export function callTaking(ts: Compiler, node: TS.Node): Call | undefined {
   if (!isClosure(ts, node)) return undefined;
   const argument = wrapped(ts, node);
   const { parent } = argument;
-  return (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== argument ? parent : undefined;
+  return (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== argument
+    ? parent
+    : undefined;
 }
 
 export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
@@ -59,12 +65,19 @@ export function isPrivate(ts: Compiler, member: TS.NamedDeclaration): boolean {
 }
 
 /** The instance member in which `this` at `node` means the instance. */
-export function memberAround(ts: Compiler, node: TS.Node): (TS.ClassElement & { parent: TS.ClassLikeDeclaration }) | undefined {
+export function memberAround(
+  ts: Compiler,
+  node: TS.Node,
+): (TS.ClassElement & { parent: TS.ClassLikeDeclaration }) | undefined {
   const owner = ts.findAncestor(
     node,
-    (parent) => (isFunctionWithBody(ts, parent) && !ts.isArrowFunction(parent)) || ts.isPropertyDeclaration(parent) || ts.isClassStaticBlockDeclaration(parent),
+    (parent) =>
+      (isFunctionWithBody(ts, parent) && !ts.isArrowFunction(parent)) ||
+      ts.isPropertyDeclaration(parent) ||
+      ts.isClassStaticBlockDeclaration(parent),
   );
-  const isMember = owner && ts.isClassLike(owner.parent) && !isStatic(ts, owner) && !ts.isClassStaticBlockDeclaration(owner);
+  const isMember =
+    owner && ts.isClassLike(owner.parent) && !isStatic(ts, owner) && !ts.isClassStaticBlockDeclaration(owner);
   return isMember ? (owner as TS.ClassElement & { parent: TS.ClassLikeDeclaration }) : undefined;
 }
 

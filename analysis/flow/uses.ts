@@ -28,11 +28,19 @@ function roleOf(f: Frame, node: TS.Expression): Role {
   if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken ? "other" : "test";
   if (ts.isReturnStatement(parent)) return "result";
   const isCondition = ts.isConditionalExpression(parent) && parent.condition === use;
-  return isCondition || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTypeOfExpression(parent) ? "test" : "other";
+  return isCondition || ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTypeOfExpression(parent)
+    ? "test"
+    : "other";
 }
 
 /** An object that was disposed of still exists, so it can be compared, logged and taken off a list. */
-function needsLiveObject(f: Frame, node: TS.Expression, role: Role, { place, value }: Operand, optedIn: boolean): boolean {
+function needsLiveObject(
+  f: Frame,
+  node: TS.Expression,
+  role: Role,
+  { place, value }: Operand,
+  optedIn: boolean,
+): boolean {
   const { ts, facts } = f;
   const use = wrapped(ts, node);
   const { parent } = use;
@@ -47,7 +55,9 @@ function needsLiveObject(f: Frame, node: TS.Expression, role: Role, { place, val
   if (!parameter || parameter.kind === "unknown") return false;
   const kind = f.types.kindOf(parameter.type, f.file);
   const name = calleeName(ts, call);
-  return optedIn ? kind !== undefined : kind !== undefined && !kind.bare && !UNDOES.test(name) && !ONLY_LOOKS.test(name);
+  return optedIn
+    ? kind !== undefined
+    : kind !== undefined && !kind.bare && !UNDOES.test(name) && !ONLY_LOOKS.test(name);
 }
 
 /** What happened to the value, as far as this very place or one of its aliases shows. */
@@ -64,7 +74,12 @@ export function fateOf(f: Frame, { place, value }: Operand): Gone | undefined {
 }
 
 function describe(f: Frame, node: TS.Node, gone: Gone): string {
-  const verb = { moved: "moved", emptied: "emptied", consumed: "handed to its new owner", handed: "handed to its new owner" };
+  const verb = {
+    moved: "moved",
+    emptied: "emptied",
+    consumed: "handed to its new owner",
+    handed: "handed to its new owner",
+  };
   const isLater = gone.node.pos >= node.pos || (gone.node.pos <= node.pos && gone.node.end >= node.end);
   const when = isLater ? ", in an earlier turn of the loop" : "";
   return `${quote(f, node)} was ${verb[gone.how as "moved"] ?? "destroyed"} at ${where(gone.node, node)}${when}`;
@@ -82,16 +97,21 @@ export function reportUse(f: Frame, node: TS.Node, gone: Gone, optedIn = gone.op
 export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void {
   const { place, value } = operand;
   const gone = fateOf(f, operand);
-  const dead = value.find(({ resource, via }) => f.has(resource, via === "view" || via === "part" ? ENDED | DESTROYED : ENDED));
-  const mayBeInspected = place?.role === "outer" && f.project.optsIn && f.ts.isCallExpression(wrapped(f.ts, node).parent);
-  if (place && !(mayBeInspected && calleeName(f.ts, wrapped(f.ts, node).parent as TS.CallExpression) === "isDestroyed")) place.reads++;
+  const dead = value.find(({ resource, via }) =>
+    f.has(resource, via === "view" || via === "part" ? ENDED | DESTROYED : ENDED),
+  );
+  const mayBeInspected =
+    place?.role === "outer" && f.project.optsIn && f.ts.isCallExpression(wrapped(f.ts, node).parent);
+  if (place && !(mayBeInspected && calleeName(f.ts, wrapped(f.ts, node).parent as TS.CallExpression) === "isDestroyed"))
+    place.reads++;
   if (!gone && !dead) return;
   const role = roleOf(f, node);
   if (role === "inspection") return;
   if (gone) {
     if (gone.how === "moved" || gone.how === "destroyed") reportUse(f, node, gone);
     else if (gone.how === "emptied") {
-      const isDereferenced = (role === "method" || role === "property") && !f.ts.isOptionalChain(wrapped(f.ts, node).parent);
+      const isDereferenced =
+        (role === "method" || role === "property") && !f.ts.isOptionalChain(wrapped(f.ts, node).parent);
       if (isDereferenced) reportUse(f, node, gone);
     } else if (gone.how !== "handed" && needsLiveObject(f, node, role, operand, gone.optedIn)) {
       reportUse(f, node, gone, gone.optedIn && gone.how === "disposed");

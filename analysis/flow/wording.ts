@@ -55,16 +55,22 @@ export function addMove(f: Frame, node: TS.Node): Suggestion | undefined {
   if (!ts.isIdentifier(place) && !isAccess(ts, place)) return undefined;
   const { text, edits } = imported(f, "move", false);
   const key = ts.isShorthandPropertyAssignment(node.parent) ? `${node.getText()}: ` : "";
-  return { title: `Give it up with move(${place.getText()})`, edits: [...edits, ...around(node, `${key}${text}(`, ")")] };
+  return {
+    title: `Give it up with move(${place.getText()})`,
+    edits: [...edits, ...around(node, `${key}${text}(`, ")")],
+  };
 }
 
 /** Wraps the part of a written type that is neither `null`, `undefined` nor the promise around it. */
 export function addMark(f: Frame, type: TS.TypeNode | undefined, mark: "Ref" | "Owned"): Suggestion | undefined {
   const { ts } = f;
-  const promised = type && ts.isTypeReferenceNode(type) && type.typeName.getText() === "Promise" && type.typeArguments?.[0];
+  const promised =
+    type && ts.isTypeReferenceNode(type) && type.typeName.getText() === "Promise" && type.typeArguments?.[0];
   if (promised) return addMark(f, promised, mark);
   if (!type) return undefined;
-  const parts = (ts.isUnionTypeNode(type) ? type.types : [type]).filter((part) => !/^(null|undefined)$/.test(part.getText()));
+  const parts = (ts.isUnionTypeNode(type) ? type.types : [type]).filter(
+    (part) => !/^(null|undefined)$/.test(part.getText()),
+  );
   const { text, edits } = imported(f, mark, true);
   const marked = (part: TS.TypeNode): TextEdit[] => {
     const name = ts.isTypeReferenceNode(part) && /^(Ref|Owned)$/.test(part.typeName.getText()) && part.typeName;
@@ -77,19 +83,28 @@ export function addMark(f: Frame, type: TS.TypeNode | undefined, mark: "Ref" | "
 /** Makes the function async as well where that changes nothing for its callers. */
 export function addAwait(f: Frame, node: TS.Node, returnsPromise = false): Suggestion | undefined {
   const { ts } = f;
-  const edits = ts.isBinaryExpression(node) || ts.isConditionalExpression(node) ? around(node, "await (", ")") : [insert(node.getStart(), "await ")];
+  const edits =
+    ts.isBinaryExpression(node) || ts.isConditionalExpression(node)
+      ? around(node, "await (", ")")
+      : [insert(node.getStart(), "await ")];
   if (ts.isVoidExpression(node)) edits[0] = { start: node.getStart(), end: node.expression.getStart(), text: "await " };
   if (canAwait(ts, node)) return { title: "Add await", edits };
   const owner = containerOf(ts, node);
-  if (!returnsPromise || !isFunctionWithBody(ts, owner) || owner.asteriskToken || ts.isAccessor(owner)) return undefined;
-  const first = owner.getChildren().find((child) => child.pos >= (owner.modifiers?.end ?? 0) && !ts.isJSDoc(child) && child.end > child.pos);
-  return first && { title: "Make the function async and add await", edits: [insert(first.getStart(), "async "), ...edits] };
+  if (!returnsPromise || !isFunctionWithBody(ts, owner) || owner.asteriskToken || ts.isAccessor(owner))
+    return undefined;
+  const first = owner
+    .getChildren()
+    .find((child) => child.pos >= (owner.modifiers?.end ?? 0) && !ts.isJSDoc(child) && child.end > child.pos);
+  return (
+    first && { title: "Make the function async and add await", edits: [insert(first.getStart(), "async "), ...edits] }
+  );
 }
 
 export function declareWithUsing(f: Frame, resource: Resource): Suggestion | undefined {
   const { ts, facts } = f;
   const { variable } = resource;
-  if (!variable || !ts.isVariableDeclaration(variable) || !ts.isVariableDeclarationList(variable.parent)) return undefined;
+  if (!variable || !ts.isVariableDeclaration(variable) || !ts.isVariableDeclarationList(variable.parent))
+    return undefined;
   const list = variable.parent;
   const isSimple = list.declarations.length === 1 && list.flags & ts.NodeFlags.Const && ts.isIdentifier(variable.name);
   // A `using` would destroy a value that some path hands on.

@@ -19,7 +19,8 @@ export class Hierarchy {
     const found: TS.ClassDeclaration[] = [];
     const visit = (node: TS.Node): void => {
       if (ts.isClassDeclaration(node) && node.heritageClauses) found.push(node);
-      else if (ts.isModuleDeclaration(node) || ts.isModuleBlock(node) || ts.isSourceFile(node)) ts.forEachChild(node, visit);
+      else if (ts.isModuleDeclaration(node) || ts.isModuleBlock(node) || ts.isSourceFile(node))
+        ts.forEachChild(node, visit);
     };
     this.sourceFiles().forEach(visit);
     return found;

@@ -3,7 +3,15 @@ import type TS from "typescript";
 import { memo } from "../memo.js";
 import type { Settings } from "../settings.js";
 import { isContainer } from "../shape.js";
-import { constrained, declaredSupertypes, intersectionParts, isBuiltIn, isGeneric, presentParts, unionParts } from "./env.js";
+import {
+  constrained,
+  declaredSupertypes,
+  intersectionParts,
+  isBuiltIn,
+  isGeneric,
+  presentParts,
+  unionParts,
+} from "./env.js";
 import type { Facts } from "./facts.js";
 import { containerStructure } from "./structure.js";
 
@@ -19,9 +27,19 @@ export interface Kind {
   quiet: boolean;
   /** Nothing can be done with it except to destroy it, as with a subscription. */
   bare: boolean;
+  /** It is an event emitter, whose dispose method only forgets its listeners. */
+  emitter: boolean;
 }
 
-const PLAIN: Kind = { optedIn: false, record: false, container: false, async: false, quiet: false, bare: false };
+const PLAIN: Kind = {
+  optedIn: false,
+  record: false,
+  container: false,
+  async: false,
+  quiet: false,
+  bare: false,
+  emitter: false,
+};
 const CONTAINER_DEPTH = 2;
 const MAX_PROPERTIES = 24;
 const NODE_TYPES = /\/@types\/node\/(?!.*disposable)/;
@@ -56,7 +74,10 @@ export class Resources {
   }
 
   private readonly shallowKind = memo((type: TS.Type): Kind | undefined => {
-    return this.shallowSingle(type) ?? (this.holdsResource(type, CONTAINER_DEPTH) ? { ...PLAIN, container: true } : undefined);
+    return (
+      this.shallowSingle(type) ??
+      (this.holdsResource(type, CONTAINER_DEPTH) ? { ...PLAIN, container: true } : undefined)
+    );
   });
 
   private shallowSingle(type: TS.Type): Kind | undefined {
@@ -89,12 +110,17 @@ export class Resources {
     const { vocabulary } = this.facts;
     const record = vocabulary.recordKind(type) !== undefined;
     const standard = vocabulary.disposeMethods(type);
+    const declarers = methods.flatMap((method) => method.declarations?.map((node) => node.parent) ?? []);
+    const emitter = !record && declarers.every((node) => this.isEmitterClass(node));
+    const isOwn = declarers.some((node) => type.symbol?.declarations?.includes(node as TS.Declaration));
     return {
       ...PLAIN,
       optedIn: record,
       record,
       async: standard !== undefined && standard.sync === undefined,
-      quiet: this.isIgnored(type) || (!record && this.managesItself(type, methods)),
+      // Being an emitter, and so inheriting a dispose method, does not make an object a resource.
+      quiet: this.isIgnored(type) || (!record && this.managesItself(type, methods)) || (emitter && !isOwn),
+      emitter,
       bare: !record && type.getProperties().length === methods.length && !type.symbol?.valueDeclaration,
     };
   });
@@ -109,9 +135,19 @@ export class Resources {
       (method) => !isBuiltIn(env, method) && !(method.flags & env.ts.SymbolFlags.Optional) && this.needsNothing(method),
     );
     // A class or a namespace with a static `dispose` is not a value to destroy.
-    const isModule = type.getConstructSignatures().length > 0 || type.symbol?.flags & env.ts.SymbolFlags.ValueModule && !type.isClassOrInterface() && !("target" in type);
+    const isModule =
+      type.getConstructSignatures().length > 0 ||
+      (type.symbol?.flags & env.ts.SymbolFlags.ValueModule && !type.isClassOrInterface() && !("target" in type));
     return [standard?.sync ?? [], standard?.async ?? [], isModule ? [] : usable].flat();
   });
+
+  private isEmitterClass(node: TS.Node): boolean {
+    const { ts } = this.facts.env;
+    if (!ts.isClassLike(node)) return false;
+    const declares = (names: RegExp): boolean =>
+      node.members.some(({ name }) => name && ts.isIdentifier(name) && names.test(name.text));
+    return declares(/^(emit|fire)$/) && declares(/^(on|event)$/) && !declares(/^(close|destroy|end|stop)$/);
+  }
 
   private needsNothing(method: TS.Symbol): boolean {
     const { ts, checker } = this.facts.env;
@@ -124,13 +160,18 @@ export class Resources {
   }
 
   private managesItself(type: TS.Type, methods: TS.Symbol[]): boolean {
-    const filesOf = (symbol: TS.Symbol): TS.SourceFile[] => symbol.declarations?.map((node) => node.getSourceFile()) ?? [];
-    const isNodeObject = ({ fileName }: TS.SourceFile): boolean => NODE_TYPES.test(fileName) && !NODE_HANDLES.test(fileName);
+    const filesOf = (symbol: TS.Symbol): TS.SourceFile[] =>
+      symbol.declarations?.map((node) => node.getSourceFile()) ?? [];
+    const isNodeObject = ({ fileName }: TS.SourceFile): boolean =>
+      NODE_TYPES.test(fileName) && !NODE_HANDLES.test(fileName);
     if (methods.flatMap(filesOf).some(isNodeObject)) return true;
     const members = type.getProperties();
     if (type.getProperty("next") && members.some(({ name }) => /^__@(asyncI|i)terator/.test(name))) return true;
-    if (type.getProperty("mockRestore") || (type.getProperty("mock") && type.getCallSignatures().length > 0)) return true;
-    return members.some((member) => SELF_MANAGING.test(member.name) && filesOf(member).some((file) => file.isDeclarationFile));
+    if (type.getProperty("mockRestore") || (type.getProperty("mock") && type.getCallSignatures().length > 0))
+      return true;
+    return members.some(
+      (member) => SELF_MANAGING.test(member.name) && filesOf(member).some((file) => file.isDeclarationFile),
+    );
   }
 
   private isIgnored(type: TS.Type): boolean {
@@ -245,7 +286,9 @@ export class Resources {
     const valueOf = (type: TS.Type): unknown => (type.isLiteral() ? type.value : this.facts.typeText(type));
     const members = unionParts(constrained(this.facts.env, this.facts.typeOf(expression)));
     if (!members.every((member) => member.flags & ts.TypeFlags.Unit)) return false;
-    const covered = new Set(caseBlock.clauses.filter(ts.isCaseClause).map((clause) => valueOf(this.facts.typeOf(clause.expression))));
+    const covered = new Set(
+      caseBlock.clauses.filter(ts.isCaseClause).map((clause) => valueOf(this.facts.typeOf(clause.expression))),
+    );
     return members.every((member) => covered.has(valueOf(member)));
   }
 
