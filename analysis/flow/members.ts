@@ -7,7 +7,7 @@ import type { Call, Use } from "./model.js";
 import { LISTENS } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, memberName } from "./releases.js";
-import { calleeName, callTaking, isClosure, isStatic, memberAround } from "./syntax.js";
+import { calleeName, callTaking, isClosure, isStatic, memberAround, receiverOf } from "./syntax.js";
 
 type Filled = Use & { kind: "filled" };
 
