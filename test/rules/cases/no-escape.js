@@ -1,1 +1,36 @@
-export default {};
+export default {
+  "a returned value": `function f() { using h = acquire(); return h; } // ~`,
+  "a value in data": `function f() { using h = acquire(); return { all: [h] }; } // ~`,
+  "an alias": `function f() { using h = acquire(); const same = h; return coin() ? same : undefined; } // ~`,
+  "an outer variable": `let kept: Handle; function f() { using h = acquire(); kept = h; } // ~`,
+  "an outer collection": `const kept: Handle[] = []; function f() { using h = acquire(); kept.push(h); } // ~`,
+  "a kept borrow": `class A { file?: Ref<File>; m() { using a = new File(); this.file = a; } } // ~`,
+  "a record that borrows it": `class A extends Destructible { constructor(readonly file: Ref<File>) { super(); } }
+    function f() { using a = new File(); return new A(a); } // ~`,
+  "a borrowed field": `class A extends Destructible { file = new File(); } function f(): Ref<File> { using a = new A(); return a.file; } // ~`,
+  "a promise from an async function": `async function f() { using h = acquire(); return h.fetch(); } // ~`,
+  "a promise from a sync callback": `const all = [1].map(() => { using h = acquire(); return h.fetch(); }); // ~`,
+  "a chained promise": `function f() { using h = acquire(); return h.fetch().then((text) => text.length); } // ~`,
+  "a promise in a variable": `function f() { using h = acquire(); const text = h.fetch(); return text; } // ~`,
+  "a promise of a helper": `declare function send(h: Handle): Promise<void>; async function f() { using h = acquire(); return send(h); } // ~`,
+  "promises that are combined": `function f() { using h = acquire(); return Promise.all([h.fetch(), h.fetch()]); } // ~`,
+  "a returned closure": `function f() { using h = acquire(); return { size: () => h.size() }; } // ~`,
+  "a timer's callback": `function f() { using h = acquire(); setTimeout(() => h.size(), 1); } // ~`,
+  "a generator": `function f() { using h = acquire(); function* sizes() { yield h.size(); } return sizes(); } // ~`,
+  "a temporary's promise": `function f() { return new File().load(); } // ~`,
+  "an exit inside a scope": `function f() { using a = new File(); process.exit(1); } // ~`,
+  "a view of a region": `function f() { using r = new Region(); const v = r.array(Uint8Array, 8).subarray(1); return v; } // ~`,
+  "a view in a closure": `function f() { using v = scratch(Uint8Array, 8); const part = v.subarray(1); return () => part[0]; } // ~`,
+
+  "an awaited promise": `async function f() { using h = acquire(); const text = h.fetch(); await text; return await h.fetch(); }`,
+  "a promise of data that was read": `declare function send(size: number): Promise<void>; function f() { using h = acquire(); return send(h.size()); }`,
+  "a moved value": `function f() { using a = new File(); return { file: move(a) }; }`,
+  "a callback that runs at once": `function f() { using h = acquire(); return [1].map(() => h.size()).filter((n) => n < h.size()); }`,
+  "an awaited callback": `async function f() { using h = acquire(); await new Promise((done) => setTimeout(() => done(h.size()))); }`,
+  "a local collection": `function f() { using h = acquire(); const all = [h]; all.push(h); return all.length; }`,
+  "a yield inside the scope": `function* f() { using h = acquire(); yield h; }`,
+  "a stack that is moved": `function f() { using stack = new DisposableStack(); const h = stack.use(acquire()); const kept = stack.move();
+    return { h, [Symbol.dispose]: () => kept.dispose() }; }`,
+  "a copy of a view": `function f() { using v = scratch(Uint8Array, 8); return [v.slice(), Array.from(v), [...v], v[0], v.map((n) => n)]; }`,
+  "an exit after the scope": `function f() { { using a = new File(); } process.exit(1); }`,
+};

@@ -70,4 +70,21 @@ export default {
     const g: Takes = borrow as Takes;
     declare const files: File[], promise: Promise<File>;
     files.forEach(borrow); promise.then(take);`,
+
+  "a scoped value given to a parameter": `function f() { using a = new File(); take(a); } // ~`,
+  "a borrowed value given to a parameter": `function f(a: File) { take(a); } // ~`,
+  "a borrowed value stored in an owned field": `class A extends Destructible { file?: File; set(file: File) { this.file = file; } } // ~`,
+  "a borrowed value added to an owned array": `class A extends Destructible { files: File[] = []; add(file: File) { this.files.push(file); } } // ~`,
+  "an Owned parameter stored without move": `class A extends Destructible { file: File; constructor(file: Owned<File>) { super(); this.file = file; } } // ~`,
+  "a second using": `function f() { using a = new File(); using b = a; } // ~`,
+  "a field given away": `class A extends Destructible { file = new File(); m() { take(this.file); } } // ~`,
+  "a lent result without Ref": `class A extends Destructible { files = [new File()]; first(): File { return this.files[0]; } } // ~`,
+  "changes of owner that are written": `class A extends Destructible { file = new File(); files: File[] = [];
+    set(file: Owned<File>) { this.file = move(file); }
+    add(file: Owned<File>) { this.files.push(move(file), new File()); }
+    get current() { return this.file; }
+    lend(): Ref<File> { return this.file; }
+    give(): File { return move(this.file); }
+    keep() { this.files = this.files.filter((file) => file.isOpen()); } }
+    function f() { const a = new File(); take(a); take(new File()); }`,
 };
