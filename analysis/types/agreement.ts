@@ -213,11 +213,18 @@ export class Agreement {
     ),
   );
 
+  /** Reads what the checker has kept, where asking for an expression's type would check it again. */
+  private typeOfValue(value: TS.Expression): TS.Type {
+    const { env, calls } = this.facts;
+    if (env.ts.isIdentifier(value) || env.ts.isPropertyAccessExpression(value)) return this.facts.declaredTypeOf(value);
+    const signature = env.ts.isCallOrNewExpression(value) && calls.signatureOf(value);
+    return signature ? signature.getReturnType() : this.facts.typeOf(value);
+  }
+
   /** Compares a value with the type that it is assigned, passed or returned as. */
   ofValue(value: TS.Expression): Mismatch[] {
     const { ts } = this.facts.env;
-    const isNamed = ts.isIdentifier(value) || ts.isPropertyAccessExpression(value);
-    const actual = isNamed ? this.facts.declaredTypeOf(value) : this.facts.typeOf(value);
+    const actual = this.typeOfValue(value);
     const promised = this.mayHaveSignatures(actual) && this.facts.expectedTypeOf(value)?.getNonNullableType();
     if (!promised || promised === actual) return [];
     const file = value.getSourceFile();

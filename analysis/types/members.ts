@@ -45,14 +45,12 @@ export class Members {
     return domain;
   });
 
-  domainAt(node: TS.Node): Domain {
-    return this.domainOf(this.facts.typeOf(node));
-  }
+  // A node is asked about once for each path that reaches it, and the checker would work it out each time.
+  readonly domainAt = memo((node: TS.Node): Domain => this.domainOf(this.facts.typeOf(node)));
+  readonly symbolOf = memo((node: TS.Node): TS.Symbol | undefined => this.facts.symbolOf(node));
 
   /** The values that a place can hold, whatever the checker has narrowed it to here. */
-  declaredDomain(place: TS.Expression): Domain {
-    return this.domainOf(this.facts.declaredTypeOf(place));
-  }
+  readonly declaredDomain = memo((place: TS.Expression): Domain => this.domainOf(this.facts.declaredTypeOf(place)));
 
   domainOfSymbol(symbol: TS.Symbol): Domain {
     return this.domainOf(this.facts.env.checker.getTypeOfSymbol(symbol));

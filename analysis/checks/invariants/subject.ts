@@ -8,6 +8,7 @@ import { functionOf } from "../simulation/calls.js";
 import { Simulation } from "../simulation/index.js";
 import { TooComplex } from "../simulation/machine.js";
 import { BLANK, lossesOf, type State } from "../simulation/state.js";
+import { mayLose } from "./may-lose.js";
 
 /** A method, an accessor, or a field that holds a function. */
 export interface Method {
@@ -71,6 +72,7 @@ export function subjectOf(cx: FileContext, members: Members, node: TS.ClassLikeD
   const codes = invariants.map((invariant) => invariant.code);
   const valid = lazy(() => followed(() => simulation.satisfying(codes, [BLANK])));
   const lossesBy = memo(({ code }: Method) => {
+    if (!mayLose(cx, members, node, code, invariants.length > 0)) return [];
     const states = followed(() => simulation.after(code, ts.isConstructorDeclaration(code) ? [BLANK] : valid()));
     return states.filter((state) => lossesOf(state).length > 0);
   });

@@ -102,6 +102,8 @@ function samples({ constants, object, number, string }: Domain, tests: readonly 
 
 /** The state once `test` has given that answer for `value`, unless it cannot. */
 export function assume(state: State, value: Value, test: Test, holds: boolean): State | undefined {
+  const known = constantOf(value);
+  if (known) return passes(known.value, test) === holds ? state : undefined;
   const answers = [...(state.answers.get(value.id) ?? []), { ...test, holds }];
   const earlier = samples(value.domain, answers).filter((sample) =>
     answers.slice(0, -1).every((answer) => passes(sample, answer) === answer.holds),
@@ -114,9 +116,17 @@ export function assume(state: State, value: Value, test: Test, holds: boolean): 
 const describe = (value: Value | undefined): string => `${value?.id}${value?.loss ? `!${value.loss.node.pos}` : ""}`;
 const lossKey = (state: State): string => lossesOf(state).map(([slot, loss]) => slot + loss.node.pos) + "";
 
-function keyOf(state: State): string {
-  const slots = [...state.slots].map(([slot, value]) => slot + describe(value));
-  return JSON.stringify([slots, [...state.answers], state.guessed]);
+// Paths share most of their maps, so each map is spelt out once.
+const spelt = new WeakMap<object, string>();
+function spell<T extends object>(part: T, how: (part: T) => string): string {
+  if (!spelt.has(part)) spelt.set(part, how(part));
+  return spelt.get(part)!;
+}
+
+function keyOf({ slots, answers, guessed }: State): string {
+  const written = spell(slots, () => [...slots].map(([slot, value]) => slot + describe(value)).join());
+  const known = spell(answers, () => [...answers].map(([id, list]) => id + spell(list, JSON.stringify)).join());
+  return `${guessed} ${written} ${known}`;
 }
 
 /** What two paths both know. */

@@ -275,4 +275,93 @@ export default {
   "an invariant with very many paths": record(`${Array.from({ length: 40 }, (_, n) => `n${n}?: number;`).join(" ")}
     [invariant]() { return ${Array.from({ length: 40 }, (_, n) => `(this.n${n} === undefined || this.n${n} > 0)`).join(" && ")} && !!this.file; }
     close() { destroy(this.file); } // ~`),
+
+  "a field that admits null": `class Subject extends Destructible {
+    #data: Uint8Array | null = new Uint8Array(1);
+    [invariant](): void { assert(this.#data !== null && this.#data.length > 0); }
+    free() { this.#data = null; } // ~
+    grow() { const old = this.#data; this.#data = null; this.#data = new Uint8Array(old!.length * 2); }
+  }`,
+  "an async record": `class Subject extends AsyncDestructible {
+    pool?: Pool = new Pool();
+    [invariant]() { return this.pool != null; }
+    async stop() { await destroy(this.pool); } // ~
+    async restart() { await destroy(this.pool); this.pool = await Promise.resolve(new Pool()); }
+    async [destructor]() { if (this.pool) this.pool.query(); } // ~
+  }`,
+  "two fields that go together": record(`name: string | undefined = "a";
+    [invariant]() { return (this.file === undefined) === (this.name === undefined); }
+    both() { destroy(this.file); this.name = undefined; }
+    one() { destroy(this.file); } // ~`),
+  "one of two fields": record(`spare: File | undefined;
+    [invariant]() { return !!this.file || !!this.spare; }
+    demote() { if (this.file) this.spare = move(this.file); }
+    ifSpare() { if (this.spare) destroy(this.file); }
+    always() { destroy(this.file); } // ~`),
+  "a linked list": `class Link extends Destructible { next: Link | undefined; }
+    class List extends Destructible {
+      head: Link | undefined; size = 0;
+      [invariant]() { return this.size === 0 ? this.head === undefined : this.head !== undefined; }
+      clear() { destroy(this.head); this.size = 0; }
+      pop() { if (!this.head) return; using first = move(this.head); this.head = move(first.next); this.size--; }
+      [destructor]() { while (this.head) this.pop(); }
+    }`,
+  "a state object": record(`state: { open: boolean } = { open: true }; options = { lazy: false };
+    [invariant]() { return !this.state.open || this.options.lazy || this.file !== undefined; }
+    a() { this.state = { open: false }; destroy(this.file); }
+    b() { this.state.open = false; destroy(this.file); }
+    c() { Object.assign(this.state, { open: false }); destroy(this.file); }
+    d() { if (this.options.lazy) destroy(this.file); }`),
+  "a condition that cannot be followed": record(`tags = new Set<string>(); users = 0; limit = 1; flags = 0;
+    [invariant]() { return this.tags.has("closed") || this.users > this.limit || (this.flags & 1) !== 0 || !!this.file; }
+    a() { if (this.tags.has("closed")) destroy(this.file); }
+    b() { if (this.limit < this.users) destroy(this.file); }
+    c() { if (this.flags & 1) destroy(this.file); }`),
+  "a query that excuses the field": record(`other = new File();
+    [invariant]() { return !this.other.isOpen() || this.file !== undefined; }
+    tidy() { if (!this.other.isOpen()) destroy(this.file); }`),
+  "a field that a promise restores": requiring(`
+    reopen() { destroy(this.file); return Promise.resolve().then(() => { this.file = new File(); }); }`),
+  "an element that the invariant does not require": `class Subject extends Destructible {
+    slots: (File | undefined)[] = [];
+    [invariant]() { return this.slots.every((slot) => slot === undefined || slot.isOpen()); }
+    drop(i: number) { destroy(this.slots[i]); this.slots[i] = undefined; }
+    clear() { this.slots = []; }
+  }`,
+  "a check of several fields at once": record(`other?: File;
+    [invariant]() { for (const file of [this.file, this.other]) assert(file); }
+    close() { destroy(this.file); } // ~`),
+  "a field that is moved by a protected method or a getter": `class Subject extends Destructible {
+    a = new File(); b = new File();
+    protected give() { return move(this.a); }
+    take() { return { b: move(this.b) }; }
+    [destructor]() {
+      this.a.read(); // ~
+      this.b.read(); // ~
+    }
+  }`,
+  "a field that a private method moves out": `class Subject extends Destructible {
+    file = new File(); timer = setTimeout(() => this.#expire());
+    #expire() { take(move(this.file)); }
+    [destructor]() { this.file.read(); } // ~
+  }`,
+  "a use that is tested with a nullable type": `class Subject extends Destructible {
+    file: File | null = new File();
+    release() { const file = move(this.file); this.file = null; return file; }
+    [destructor]() { if (this.file !== null) this.file.read(); }
+  }`,
+  "a test for null, where a move leaves undefined": `class Subject extends Destructible {
+    file: File | null = new File();
+    release() { return move(this.file); }
+    [destructor]() { if (this.file !== null) this.file.read(); } // ~
+  }`,
+  "a swap that the destructor never sees": `class Subject extends Destructible {
+    file = new File();
+    swap(other: Subject) { const mine = move(this.file); this.file = move(other.file); other.file = mine; }
+    [destructor]() { this.file.read(); }
+  }`,
+  "a mixin over another base": `class Base { ping() {} }
+    class Subject extends destructible(Base) { file?: File = new File(); ${REQUIRES}
+      close() { destroy(this.file); this.ping(); } // ~
+    }`,
 };
