@@ -2,7 +2,7 @@
 import { where } from "../../finding.js";
 import { hasModifier } from "../../syntax.js";
 import { ANYTHING, constant, lossesOf, write, type Loss, type State } from "../simulation/state.js";
-import { followed, isMovedFrom, nameOf, type Method, type Subject } from "./subject.js";
+import { followed, isMovedFrom, isPrivate, nameOf, type Method, type Subject } from "./subject.js";
 
 const LEFT = { moved: "moved out", destroyed: "destroyed", disposed: "destroyed", cleared: "cleared" };
 
@@ -30,7 +30,7 @@ export function checkMethods(subject: Subject): void {
   const callable = subject.methods.filter(({ member }) =>
     ts.isConstructorDeclaration(member)
       ? !hasModifier(ts, node, ts.SyntaxKind.AbstractKeyword)
-      : !hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword),
+      : !hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword) && !isPrivate(ts, member),
   );
   const conflicts = callable.flatMap((method) => {
     // A conflict between two inherited parts is reported where they meet first.
@@ -38,7 +38,9 @@ export function checkMethods(subject: Subject): void {
     const states = rivals.length > 0 ? subject.lossesBy(method).filter((state) => !isMovedFrom(state)) : [];
     return rivals.flatMap((invariant) =>
       states.flatMap((state) =>
-        followed(() => culprits(subject, invariant, state)).map((loss) => ({ method, invariant, loss })),
+        followed(() =>
+          subject.simulation.cases(invariant.code, state).flatMap((one) => culprits(subject, invariant, one)),
+        ).map((loss) => ({ method, invariant, loss })),
       ),
     );
   });

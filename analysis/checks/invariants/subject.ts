@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { FileContext } from "../../context.js";
 import { lazy, memo } from "../../memo.js";
-import { hasModifier } from "../../syntax.js";
+import { forEachDescendant, hasModifier } from "../../syntax.js";
 import type { Members } from "../../types/members.js";
 import { functionOf } from "../simulation/calls.js";
 import { Simulation } from "../simulation/index.js";
@@ -48,6 +48,19 @@ export function isPrivate(ts: typeof TS, member: TS.ClassElement): boolean {
   );
 }
 
+/** Whether a member is private and runs only as part of other methods, and not from a callback of its own. */
+function isHelper({ ts }: FileContext, member: TS.ClassElement): boolean {
+  if (!isPrivate(ts, member) || !functionOf(ts, member)) return false;
+  const name = member.name?.getText();
+  const callers: boolean[] = [];
+  forEachDescendant(ts, member.parent, (use) => {
+    if (!ts.isPropertyAccessExpression(use) || use.name.text !== name) return;
+    const isCalled = ts.isAccessor(member) || (ts.isCallExpression(use.parent) && use.parent.expression === use);
+    callers.push(isCalled && functionOf(ts, ts.findAncestor(use, ts.isClassElement) ?? use) !== undefined);
+  });
+  return callers.length > 0 && callers.every(Boolean);
+}
+
 export const nameOf = ({ member }: Method): string => (member.name ? `'${member.name.getText()}'` : "The constructor");
 
 export function hooksOf(cx: FileContext, node: TS.ClassLikeDeclaration, kind: "invariant" | "destructor"): Method[] {
@@ -65,7 +78,7 @@ export function subjectOf(cx: FileContext, members: Members, node: TS.ClassLikeD
   if (invariants.length + destructors.length === 0) return undefined;
   const visible = [...node.members.filter(ts.isConstructorDeclaration), ...members.visibleMembers(node)];
   const methods = visible.filter(ts.isClassElement).flatMap((member) => {
-    const code = !isPrivate(ts, member) && !facts.records.specialMember(member) && functionOf(ts, member);
+    const code = !isHelper(cx, member) && !facts.records.specialMember(member) && functionOf(ts, member);
     return code && lineage.includes(member.parent as TS.ClassLikeDeclaration) ? [{ member, code }] : [];
   });
   const simulation = new Simulation(cx, members, node);

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { FileContext } from "../../context.js";
 import type { Members } from "../../types/members.js";
 import { DEAD } from "./calls.js";
-import { TRUTHY, type Machine, type Observer, type Outcome } from "./machine.js";
+import { isUnchanged, TRUTHY, type Machine, type Observer, type Outcome } from "./machine.js";
 import { assume, condense, erase, type State } from "./state.js";
 import { runBody } from "./statements.js";
 
@@ -22,7 +22,7 @@ export class Simulation {
     states: State[],
     pure: boolean,
     observer?: Observer,
-  ): [Outcome[], State[]] {
+  ): [Outcome[], Machine["thrown"]] {
     const { cx, members, record } = this;
     const running = new Set([method]);
     const machine: Machine = {
@@ -37,14 +37,23 @@ export class Simulation {
       steps: STEPS_PER_METHOD,
     };
     const returned = runBody(machine, method.body!, states);
-    return [returned, machine.thrown.filter((path) => path.certain).map((path) => path.state)];
+    return [returned, machine.thrown];
   }
 
   /** The states that a method can leave a living record in, by returning or by a `throw` statement. */
   after(method: TS.FunctionLikeDeclaration, states: State[], observer?: Observer): State[] {
     const [returned, thrown] = this.run(method, states, false, observer);
-    const all = [...returned.map((outcome) => outcome.state), ...thrown];
+    const all = [...returned, ...thrown.filter((path) => path.certain)].map((path) => path.state);
     return settled(all.filter((state) => !state.slots.has(DEAD)));
+  }
+
+  /** Splits a state by what an invariant asks about fields that have not changed, and so may hold any valid value. */
+  cases(invariant: TS.FunctionLikeDeclaration, state: State): State[] {
+    const [returned, thrown] = this.run(invariant, [state], true);
+    const falsy = returned.flatMap(
+      ({ state, value }) => (isUnchanged(value) && assume(state, value, TRUTHY, false)) || state,
+    );
+    return settled([state, ...falsy, ...thrown.map((path) => path.state)].filter(({ guessed }) => !guessed));
   }
 
   /** The refinements of `states` in which all the invariants hold. */

@@ -63,10 +63,13 @@ export function forget(machine: Machine, state: State, owner: Value, at: TS.Node
   return write(rest, `~${owner.id}`, { id: `@${at.end}`, domain: ANYTHING });
 }
 
+/** Whether a value is what a field, or a part of one, held before the simulated code began. */
+export const isUnchanged = (value: Value): boolean => /^this\.[^@]*$/.test(value.id);
+
 export function fork(machine: Machine, node: TS.Node, { state, value }: Outcome, test: Test): Branches {
   let yes = assume(state, value, test, true);
   let no = assume(state, value, test, false);
-  if (yes && no && !/^this\.[^@]*$/.test(value.id))
+  if (yes && no && !isUnchanged(value))
     [yes, no] = [
       { ...yes, guessed: true },
       { ...no, guessed: true },

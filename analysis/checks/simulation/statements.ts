@@ -43,7 +43,9 @@ function loop(machine: Machine, node: TS.IterationStatement, states: State[], ou
   const iterates = ts.isForOfStatement(node) || ts.isForInStatement(node);
   const counted = ts.isForStatement(node) ? node : undefined;
   const condition = ts.isWhileStatement(node) || ts.isDoStatement(node) ? node.expression : counted?.condition;
-  if (iterates)
+  const listed = ts.isForOfStatement(node) && ts.isArrayLiteralExpression(node.expression) && node.expression.elements;
+  const elements = listed && !listed.some(ts.isSpreadElement) ? listed : undefined;
+  if (iterates && !elements)
     states = evaluated(machine, node.expression, states).flatMap((one) => dereference(machine, node.expression, one));
   else if (counted?.initializer) {
     const { initializer } = counted;
@@ -54,16 +56,21 @@ function loop(machine: Machine, node: TS.IterationStatement, states: State[], ou
   const jumps: Jump[] = [];
   const finished: State[] = [];
   for (let round = 0; ; round++) {
-    if (iterates) finished.push(...states);
+    const isLast = round === (elements?.length ?? ROUNDS);
+    if (iterates && (!elements || isLast)) finished.push(...states);
     else if (condition && (round > 0 || !ts.isDoStatement(node))) {
       const { yes, no } = branch(machine, condition, states);
       finished.push(...no);
       states = yes;
     }
-    if (round === ROUNDS) break;
+    if (isLast) break;
     const variable = iterates && ts.isVariableDeclarationList(node.initializer) && node.initializer.declarations[0];
-    if (variable)
-      states = states.flatMap((state) => bind(machine, variable.name, unknown(machine, state, variable.name)));
+    if (variable) {
+      const outcomes = elements
+        ? evaluated(machine, elements[round]!, states)
+        : states.map((state) => unknown(machine, state, variable.name));
+      states = outcomes.flatMap((outcome) => bind(machine, variable.name, outcome));
+    }
     states = run(machine, node.statement, states, jumps);
     states.push(...land(jumps, (jump) => jump.kind === "continue" && (jump.label ?? label) === label));
     states = counted?.incrementor ? statesOf(evaluated(machine, counted.incrementor, states)) : condense(states);

@@ -112,6 +112,11 @@ export default {
     close() { destroy(this.file); this.closed = true; }
     ifClosed() { if (this.closed) destroy(this.file); }
     forgets() { destroy(this.file); } // ~`),
+  "a flag that the invariant asks about last": record(`closed = false;
+    [invariant]() { return this.file !== undefined || this.closed; }
+    close() { destroy(this.file); this.closed = true; }
+    computed() { destroy(this.file); this.closed = coin(); }
+    forgets() { destroy(this.file); } // ~`),
   "a state that excuses the field": `enum Phase { Open, Closed }
     ${record(`phase = Phase.Open; kind: "a" | "b" = "a"; count = 0;
     [invariant]() { return this.phase === Phase.Closed || this.kind === "b" || this.count <= 0 || !!this.file; }
