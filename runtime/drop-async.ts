@@ -1,4 +1,5 @@
 // Runs destruction asynchronously: each drop is awaited before the next one starts.
+import { isAwaitedBy } from "./async-stack.js";
 import { advance, begin, isAlive, takeFailure } from "./drop.js";
 import { fail, rethrow } from "./errors.js";
 import { chain, type Drop, type RecordObject, type Work } from "./protocol.js";
@@ -51,6 +52,8 @@ function join({ work: other, waiting }: Teardown, work: Work): Promise<void> | u
   for (let link: Work | undefined = other; link; link = link.async!.waitingFor) {
     if (link.async!.running) return undefined;
   }
+  // A destructor that reaches its own record again after an `await` would wait for itself.
+  if (isAwaitedBy(drainAsync)) return undefined;
   work.async!.waitingFor = other;
   return new Promise((resolve) =>
     waiting.push(() => {

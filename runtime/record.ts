@@ -31,8 +31,8 @@ function chainOf(prototype: RecordObject): Chain {
   if (!Object.hasOwn(prototype, chain)) {
     const base = chainOf(Object.getPrototypeOf(prototype) as RecordObject);
     const own = Object.hasOwn(prototype, layout) ? prototype[layout]!() : undefined;
-    // A field that is declared again stays with the class that declared it first.
-    const added = own?.fields?.filter(([name]) => !base.steps.some((step) => step[0] === name));
+    // Unless it is private, a field that is declared again stays with the class that declared it first.
+    const added = own?.fields?.filter(([name]) => String(name).includes("#") || !base.steps.some((step) => step[0] === name));
     const steps = base.steps.concat(added ?? []);
     define(prototype, chain, { ...base, steps, unfinished: steps.length, layout: own ?? base.layout });
     if (Object.hasOwn(prototype, destructor)) steps.push(methodStep(prototype[destructor]!));
