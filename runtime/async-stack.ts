@@ -15,5 +15,7 @@ export function isAwaitedBy(caller: { name: string }): boolean {
   const sites: unknown = new Error().stack;
   Reflect.set(hooks, "prepareStackTrace", prepareStackTrace);
   Reflect.set(hooks, "stackTraceLimit", stackTraceLimit);
-  return Array.isArray(sites) && sites.some((site: CallSite) => site.isAsync() && site.getFunctionName() === caller.name);
+  return (
+    Array.isArray(sites) && sites.some((site: CallSite) => site.isAsync() && site.getFunctionName() === caller.name)
+  );
 }

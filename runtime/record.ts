@@ -32,7 +32,9 @@ function chainOf(prototype: RecordObject): Chain {
     const base = chainOf(Object.getPrototypeOf(prototype) as RecordObject);
     const own = Object.hasOwn(prototype, layout) ? prototype[layout]!() : undefined;
     // Unless it is private, a field that is declared again stays with the class that declared it first.
-    const added = own?.fields?.filter(([name]) => String(name).includes("#") || !base.steps.some((step) => step[0] === name));
+    const added = own?.fields?.filter(
+      ([name]) => String(name).includes("#") || !base.steps.some((step) => step[0] === name),
+    );
     const steps = base.steps.concat(added ?? []);
     define(prototype, chain, { ...base, steps, unfinished: steps.length, layout: own ?? base.layout });
     if (Object.hasOwn(prototype, destructor)) steps.push(methodStep(prototype[destructor]!));

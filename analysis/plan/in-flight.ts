@@ -126,7 +126,9 @@ export class InFlight {
     const { plan } = this.planner;
     const owned = this.isStored(value);
     const leaves = this.leavesOf([value], false);
-    if (!hasTemporaries && !(returned && this.cleansUpAfter(value))) return this.hold(leaves, owned, value);
+    // A binding's scope takes the value before the temporaries end.
+    const isExposed = !plan.bindings.has(value.parent) && (hasTemporaries || (returned && this.cleansUpAfter(value)));
+    if (!isExposed) return this.hold(leaves, owned, value);
     const results = leaves.flatMap(([node]): [TS.Expression, Held][] => {
       const ownable = !plan.held.has(node) && this.ownableOf(node, owned, returned);
       return ownable ? [[node, this.held(node, ownable, value)]] : [];

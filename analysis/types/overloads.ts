@@ -137,7 +137,8 @@ export class Overloads {
   readonly isTooWide = memo((overload: Overload): boolean => {
     const { checker } = this.env;
     const primitives = [checker.getStringType(), checker.getNumberType()];
-    return primitives.some((type) => checker.isTypeAssignableTo(type, this.typeOf(overload)));
+    const targets = presentParts(this.env, this.typeOf(overload)).filter((target) => !namedType(this.env, target));
+    return targets.some((target) => primitives.some((type) => checker.isTypeAssignableTo(type, target)));
   });
 
   /** Whether `overload` matches `type`, which is no union. */

@@ -1,7 +1,7 @@
 // Decides how to tell the members of a union apart at run time.
 import type TS from "typescript";
 import { sameShape, type Literal, type Shape, type UnionCase } from "../shape.js";
-import { intersectionParts, presentParts, unionParts, type Env } from "./env.js";
+import { intersectionParts, namedType, presentParts, unionParts, type Env } from "./env.js";
 
 export interface Member {
   type: TS.Type;
@@ -66,11 +66,18 @@ function commonShape(env: Env, members: Member[]): Shape | undefined {
   return { kind: "properties", properties: sorted([...properties.values()], ({ key }) => key), ordered: false };
 }
 
+/** A brand looks like a discriminant, but is not there at run time. */
+function isBrand(env: Env, { type, shape }: Member, key: string): boolean {
+  if (key === "~record" || key.startsWith("__@") || key.startsWith("#")) return true;
+  if (shape?.kind !== "overload" || !type.isIntersection()) return false;
+  return type.types.every((part) => !part.getProperty(key) || (!namedType(env, part) && part.getProperties().length === 1));
+}
+
 function byDiscriminant(env: Env, members: Member[]): UnionCase[] | undefined {
   for (const key of sorted(members[0]!.type.getProperties().map((property) => property.name))) {
-    const values = members.map(({ type }) => {
-      const property = type.getProperty(key);
-      return property && literalsOf(env, env.checker.getTypeOfSymbol(property));
+    const values = members.map((member) => {
+      const property = member.type.getProperty(key);
+      return property && !isBrand(env, member, key) ? literalsOf(env, env.checker.getTypeOfSymbol(property)) : undefined;
     });
     if (values.includes(undefined)) continue;
     const groups = new Map<Literal, Member[]>();

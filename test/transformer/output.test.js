@@ -1,6 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
 import { compileFixture } from "ts-dtor/testing";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 
 const directory = path.resolve(import.meta.dirname, "../../fixtures");
@@ -54,18 +54,28 @@ describe.each(["esm", "commonjs"])("a module-level using in %s", (format) => {
     expect(lines).toEqual(["~module", "2 Shape 1 Inner 3"]);
   });
 
-  test.each(["export const a = fail();", "export class A extends fail() {}", "namespace N { fail(); }", "export default fail();"])(
-    "is disposed when this throws: %s",
-    (statement) => {
-      const source = `function fail(): any { throw new Error("stop"); }
+  test("keeps the name of a default class", () => {
+    const files = {
+      "main.ts": `import Default from "./scoped.js"; console.log(Default.name);`,
+      "scoped.ts": `using _ = null; export default class extends Object {}`,
+    };
+    expect(run(files, { format }).lines).toEqual(["default"]);
+  });
+
+  test.each([
+    "export const a = fail();",
+    "export class A extends fail() {}",
+    "namespace N { fail(); }",
+    "export default fail();",
+  ])("is disposed when this throws: %s", (statement) => {
+    const source = `function fail(): any { throw new Error("stop"); }
         using _ = { [Symbol.dispose]() { console.log("~module"); } };
         ${statement}
         console.log("unreached"); export {};`;
-      const { output, stderr } = compileFixture({ "main.ts": source }, { directory, format });
-      expect(output).toBe("~module\n");
-      expect(stderr).toContain("Error: stop");
-    },
-  );
+    const { output, stderr } = compileFixture({ "main.ts": source }, { directory, format });
+    expect(output).toBe("~module\n");
+    expect(stderr).toContain("Error: stop");
+  });
 });
 
 test("guards: false removes the checks and nothing else", () => {
@@ -113,7 +123,11 @@ test("JSX", () => {
     declare global { namespace JSX { interface IntrinsicElements { [name: string]: any } } }
     const element = (tag: string, props: any, child: string) => console.log(tag, props.title, child);
     { using item = new Item("item"); <p title={new Item("title").read()}>{item.read()}</p>; }`;
-  expect(run({ "main.tsx": source }, { compilerOptions: { jsx: "react" } }).lines).toEqual(["p title item", "~title", "~item"]);
+  expect(run({ "main.tsx": source }, { compilerOptions: { jsx: "react" } }).lines).toEqual([
+    "p title item",
+    "~title",
+    "~item",
+  ]);
 });
 
 test("stack traces point at the user's lines", () => {
@@ -141,7 +155,10 @@ try { work(new Item("a")); } catch (error: any) { console.log(error.stack); }`;
 
 test("emitted code grows linearly with scopes and exits", () => {
   const sizeOf = (count) => {
-    const scopes = Array.from({ length: count }, (_, i) => `{ using v${i} = new Item(""); if (n === ${i}) return new Item("");`);
+    const scopes = Array.from(
+      { length: count },
+      (_, i) => `{ using v${i} = new Item(""); if (n === ${i}) return new Item("");`,
+    );
     const source = `${PRELUDE} export function f(n: number) { ${scopes.join("\n")} ${"}".repeat(count)} }`;
     return compileFixture({ "main.ts": source }, { directory, run: false }).code.replace(/\s+/g, "").length;
   };
@@ -172,10 +189,18 @@ test("two copies of the runtime accept each other's records", () => {
   expect(lines).toEqual(["action", "other", "~item", "other", "true"]);
 });
 
-test("declaration files are those of plain TypeScript", async () => {
-  const { default: ts } = await import("typescript");
+test("declaration files are those of plain TypeScript", () => {
   const file = path.join(directory, "support/trace.ts");
   const { files } = compileFixture(file, { run: false, compilerOptions: { declaration: true } });
-  const plain = ts.transpileDeclaration(fs.readFileSync(file, "utf8"), {}).outputText;
+  const options = { declaration: true, emitDeclarationOnly: true, module: ts.ModuleKind.NodeNext, types: [] };
+  let plain;
+  ts.createProgram([file], options).emit(undefined, (_name, text) => (plain = text));
   expect(files["trace.d.ts"]).toBe(plain);
+});
+
+test("a mixin can be described in a declaration file", () => {
+  const source = `${PRELUDE}
+    export const Logged = <B extends new (...args: any[]) => Destructible>(base: B) =>
+      class extends base { [destructor]() {} };`;
+  expect(run(source, { compilerOptions: { declaration: true } }).files["main.d.ts"]).toContain("[destructor](): void");
 });

@@ -28,11 +28,11 @@ export function addBinding(cx: Context, binding: Binding): void {
 }
 
 /** What follows a `using` declaration: its scope takes the value. */
-export function acquire(cx: Context, binding: Binding): TS.Statement[] {
+export function acquire(cx: Context, binding: Binding, source = binding.declaration.name.getText()): TS.Statement[] {
   const { b, imports } = cx;
   if (binding.kind === "scratch" || binding.kind === "region") return [];
   const { value, method } = cx.slotOf(binding);
-  const steps = [b.assign(value, (binding.declaration.name as TS.Identifier).text)];
+  const steps = [b.assign(value, source)];
   if (method) {
     const [helper, key] = binding.awaited
       ? (["asyncDisposer", "asyncDispose"] as const)

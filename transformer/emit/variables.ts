@@ -39,6 +39,13 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
     const binding = cx.plan.bindings.get(node);
     if (binding) addBinding(cx, binding);
     let declarations: TS.VariableDeclaration[] = [];
+    // Where the initializer runs in a `try` of its own, the scope takes the value before that is left.
+    let unacquired = node.initializer && binding;
+    const acquired = (source?: string): TS.Statement[] => {
+      const steps = unacquired ? acquire(cx, unacquired, source) : [];
+      unacquired = undefined;
+      return steps;
+    };
     const evaluation = withHolder(cx, ({ scope }) => {
       const lowered = cx.children(node);
       const { name, initializer } = lowered;
@@ -51,7 +58,7 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
       if (ts.isIdentifier(name) && !b.isAnonymous(initializer)) {
         const value = cx.variable("value");
         declarations = [factory.updateVariableDeclaration(lowered, name, undefined, undefined, b.value(value))];
-        return [b.from(node, b.do(b.assign(value, initializer)))];
+        return [b.from(node, b.do(b.assign(value, initializer))), ...acquired(value)];
       }
       // A pattern, or a class that takes its name from the variable, is bound inside and copied out.
       const copies = boundNames(ts, name).map((inner) => [inner, cx.variable("value")] as const);
@@ -60,7 +67,7 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
       );
       return [
         b.block([
-          ...b.declare("const", [name, initializer]),
+          ...b.declare("const", [name, initializer]), ...acquired(),
           ...copies.map(([inner, value]) => b.do(b.assign(value, inner))),
         ]),
       ];
@@ -68,7 +75,7 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
     return [
       { declares: false, statements: evaluation },
       { declares: true, statements: declarations.length > 0 ? [declare(declarations)] : [] },
-      { declares: false, statements: binding && node.initializer ? acquire(cx, binding) : [] },
+      { declares: false, statements: acquired() },
     ];
   });
 }
