@@ -70,14 +70,18 @@ function commonShape(env: Env, members: Member[]): Shape | undefined {
 function isBrand(env: Env, { type, shape }: Member, key: string): boolean {
   if (key === "~record" || key.startsWith("__@") || key.startsWith("#")) return true;
   if (shape?.kind !== "overload" || !type.isIntersection()) return false;
-  return type.types.every((part) => !part.getProperty(key) || (!namedType(env, part) && part.getProperties().length === 1));
+  return type.types.every(
+    (part) => !part.getProperty(key) || (!namedType(env, part) && part.getProperties().length === 1),
+  );
 }
 
 function byDiscriminant(env: Env, members: Member[]): UnionCase[] | undefined {
   for (const key of sorted(members[0]!.type.getProperties().map((property) => property.name))) {
     const values = members.map((member) => {
       const property = member.type.getProperty(key);
-      return property && !isBrand(env, member, key) ? literalsOf(env, env.checker.getTypeOfSymbol(property)) : undefined;
+      return property && !isBrand(env, member, key)
+        ? literalsOf(env, env.checker.getTypeOfSymbol(property))
+        : undefined;
     });
     if (values.includes(undefined)) continue;
     const groups = new Map<Literal, Member[]>();

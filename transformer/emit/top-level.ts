@@ -100,7 +100,13 @@ function classPieces(cx: Context, node: TS.ClassDeclaration): Piece[] {
   const value = cx.variable("value");
   const modifiers = lowered.modifiers?.filter((modifier) => !isExport(modifier));
   if (!node.name && !ts.getDecorators(node)?.length) {
-    const expression = factory.createClassExpression(undefined, undefined, undefined, lowered.heritageClauses, lowered.members);
+    const expression = factory.createClassExpression(
+      undefined,
+      undefined,
+      undefined,
+      lowered.heritageClauses,
+      lowered.members,
+    );
     const named = b.member(b.object({ default: expression }), "default");
     return [running([b.do(b.assign(value, named))]), declaring(factory.createExportDefault(b.value(value)))];
   }

@@ -67,7 +67,8 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
       );
       return [
         b.block([
-          ...b.declare("const", [name, initializer]), ...acquired(),
+          ...b.declare("const", [name, initializer]),
+          ...acquired(),
           ...copies.map(([inner, value]) => b.do(b.assign(value, inner))),
         ]),
       ];
