@@ -9,7 +9,8 @@ import { internals, pathOf, signatureOf, type BuilderState } from "./builder-sta
 import { compileErrors, isCompiled } from "./diagnostics.js";
 import { BUILD_ID, digest } from "./digest.js";
 import type { Options } from "./options.js";
-import { actsEverywhere, filesReached, surfaceOf } from "./reach.js";
+import { filesReached } from "./reach.js";
+import { actsEverywhere, surfaceOf } from "./surface.js";
 
 interface Stamp {
   version: string;

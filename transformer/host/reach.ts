@@ -1,45 +1,9 @@
 // How far an edit reaches. What ts-dtor makes of a file depends on the declarations of all that it imports, at any
-// depth, on global declarations, on the program's destroy overloads, and on the surfaces described below.
+// depth, on global declarations, on the program's destroy overloads, and on their surfaces (see surface.ts).
 import type TS from "typescript";
 import type { Analysis } from "../../analysis/index.js";
 import { pathOf, type BuilderState } from "./builder-state.js";
-import { digest } from "./digest.js";
-
-/** Whether a file matters even to files that do not import it: it declares an overload, or is part of ts-dtor. */
-export function actsEverywhere({ facts }: Analysis, file: TS.SourceFile): boolean {
-  return facts.vocabulary.declares(file) || facts.overloads.all().some(({ node }) => node.getSourceFile() === file);
-}
-
-/** A digest of what the analysis of other files may read in this one, although its declaration file would not show it. */
-export function surfaceOf(ts: typeof TS, analysis: Analysis, file: TS.SourceFile): string {
-  const { facts } = analysis;
-  if (!facts.vocabulary.inProgram()) return "";
-  const records = [...analysis.plan(file).records.keys()].map((record) => [
-    record.name?.text,
-    record.heritageClauses?.map((clause) => clause.getText()),
-    facts.records
-      .classOf(record)
-      ?.fields.map(({ declaration, role, type }) => [declaration.name.getText(), role, facts.typeText(type)]),
-  ]);
-  // An overload need not be exported, and neither need the types that it names.
-  const overloads = actsEverywhere(analysis, file) ? withoutTypedBodies(ts, file) : "";
-  const stripped = facts.env.program.getCompilerOptions().stripInternal && file.text.includes("@internal");
-  return digest(records, overloads || (stripped && withoutTypedBodies(ts, file)));
-}
-
-/** The text of a file without the function bodies from which no type is inferred. */
-function withoutTypedBodies(ts: typeof TS, file: TS.SourceFile): string {
-  let text = "";
-  let from = 0;
-  const visit = (node: TS.Node): void => {
-    if (ts.isFunctionLike(node) && node.type && "body" in node && node.body) {
-      text += file.text.slice(from, node.body.pos);
-      from = node.body.end;
-    } else ts.forEachChild(node, visit);
-  };
-  visit(file);
-  return text + file.text.slice(from, file.endOfFileToken.pos);
-}
+import { actsEverywhere } from "./surface.js";
 
 /** The build before this one. */
 export interface Earlier {

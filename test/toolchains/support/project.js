@@ -55,7 +55,7 @@ const ENV = Object.fromEntries(
 );
 Object.assign(ENV, { NO_COLOR: "1" });
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 100 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 
 export class Project {
   constructor(files, { home = "current", prefix = "project-" } = {}) {
