@@ -11,6 +11,7 @@ import {
   borrowed,
   isDirect,
   isLocal,
+  isThis,
   nested,
   NOTHING,
   rootOf,
@@ -63,6 +64,13 @@ function pass(f: Frame, invocation: Invocation, operand: Operand, index: number)
         );
   }
   if (parameter?.kind === "keeps") return keepIn(f, invocation, node, borrowed(operand.value), true);
+  // An option whose type is `Ref` is kept like a parameter of that type.
+  const options =
+    ts.isNewExpression(call) && parameter
+      ? needs.filter((link) => link.via === "borrow" && /^\w/.test(link.path[0] ?? ""))
+      : NOTHING;
+  if (options.length > 0)
+    return union(passToInferred(f, invocation, operand, index), keepIn(f, invocation, node, options, true));
   const isProperty =
     parameter && ts.isParameterPropertyDeclaration(parameter.declaration, parameter.declaration.parent);
   if (parameter?.kind === "borrows" && !isProperty && facts.vocabulary.recordKind(parameter.type)) return NOTHING;
@@ -179,7 +187,9 @@ function keepIn(
     return types.kindOf(result, f.file) || types.isFunction(result) ? vaguely(nested(links, KEPT)) : NOTHING;
   const anchor = receiver && anchorOf(receiver);
   const isTemporary = ({ resource }: Value[number]): boolean => resource.origin === "fresh" && !resource.stranded;
-  const holder = isSuper ? f.variable("this", call) : (receiver?.place ?? anchor?.home);
+  let holder = isSuper ? f.variable("this", call) : (receiver?.place ?? anchor?.home);
+  // What a parameter or `this` refers to outlasts the variable.
+  if (anchor && (anchor.origin === "parameter" || isThis(anchor))) holder = f.member(anchor, KEPT, call);
   if (!holder) {
     for (const { resource, via } of bySignature && !receiver ? links.filter(isTemporary) : []) {
       (resource.pending ??= []).push({ node, via, awaitsBefore: f.awaits, certain: true });

@@ -30,7 +30,7 @@ import { anchorOf, locate, read } from "./places.js";
 import { methodName, releaseBy } from "./releases.js";
 import { resultOf } from "./results.js";
 import { calleeName, callTaking } from "./syntax.js";
-import { checkDestroy, checkUse } from "./uses.js";
+import { checkDestroy, checkMovedFrom, checkUse, releaseViews } from "./uses.js";
 import { addMark, quote } from "./wording.js";
 
 /** A call whose receiver and arguments have been evaluated. */
@@ -116,6 +116,12 @@ function callOn(
         );
   if (!ending) {
     if (place) checkUse(f, subject, receiver);
+    for (const { resource } of direct) {
+      // A stream that is made from a handle closes it when it ends.
+      if (resource.origin === "fresh" && /Stream$|^readLines$/.test(name)) resource.excused = true;
+      if (f.project.optsIn && /^(reset|deallocateAll)$/.test(name)) releaseViews(f, resource, call);
+    }
+    if (f.project.optsIn && f.changed.size > 0) checkMovedFrom(f, subject, call, anchorOf(receiver));
     return false;
   }
   if (place) place.reads++;

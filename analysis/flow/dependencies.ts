@@ -114,7 +114,8 @@ function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type:
   const isOurs = facts.vocabulary.declares(declaration) && /\/alloc\//.test(declaration!.getSourceFile().fileName);
   const subject = receiverOf(ts, call);
   if (subject && receiver && (isOurs || types.isAllocator(facts.typeOf(subject)))) {
-    const isAllocated = isOurs || types.isView(type);
+    if (isOurs && name === "nested") return receiver.value.filter(isOwner).map((link) => as("borrow", link));
+    const isAllocated = types.isView(type) || (isOurs && types.isNamed(type, ["Block", "Mark"]));
     return isAllocated
       ? views(
           receiver.value.filter((link) => isOwner(link) || isMemory(link)),

@@ -1,7 +1,7 @@
 // Infers from a function's body whether it takes a parameter, and from a class whether it releases a field.
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
-import { fieldAbove, rootOf, type Call, type Resource, type Use } from "./model.js";
+import { ANY_KEY, fieldAbove, rootOf, type Call, type Resource, type Use } from "./model.js";
 import { ONLY_LOOKS, RELEASES } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, releaseBy } from "./releases.js";
@@ -32,13 +32,23 @@ export function withCaptures(resources: Iterable<Resource>): Set<Resource> {
 }
 
 /** With `deep`, also the uses of all that the resources hold. */
-export function usesOf(resources: Iterable<Resource>, deep: boolean): Use[] {
+export function usesOf(project: Project, resources: Iterable<Resource>, deep: boolean): Use[] {
   const all = withCaptures(resources);
+  const own = new Set(all);
+  // Handing on the name or the length of something releases nothing.
+  const matters = ({ home, node, uses }: Resource): boolean => {
+    if (uses.length === 0 || home?.name === ANY_KEY) return true;
+    const type = project.facts.typeOf(node);
+    return (
+      project.types.isOpen(type) ||
+      project.types.kindOf(project.types.promised(type) ?? type, node.getSourceFile()) !== undefined
+    );
+  };
   for (const resource of deep ? all : []) {
     for (const inner of withCaptures([...(resource.members?.values() ?? [])].map((place) => place.resource)))
       all.add(inner);
   }
-  return [...new Set([...all].flatMap((resource) => resource.uses))];
+  return [...new Set([...all].flatMap((resource) => (own.has(resource) || matters(resource) ? resource.uses : [])))];
 }
 
 export function effectOfUse(project: Project, use: Use, deep: boolean): Effect {
@@ -73,7 +83,7 @@ export function effectOfParameter(project: Project, body: TS.Node, index: number
   if (parameter.origin === "scoped") return Effect.takes;
   const isDeep = deep || Boolean(isRest);
   return project.cached(isDeep ? usesOf : effectOfParameter, parameter, Effect.unknown as Effect, () => {
-    const effects = usesOf([parameter], isDeep).map((use) => {
+    const effects = usesOf(project, [parameter], isDeep).map((use) => {
       if (use.kind !== "returned") return effectOfUse(project, use, isDeep);
       // A caller follows a parameter that simply comes back, but not one that is wrapped or only sometimes returned.
       return returnedParameter(project, body) === index && parameter.uses.includes(use) ? Effect.borrows : Effect.keeps;
@@ -223,7 +233,7 @@ function isEverReleased(project: Project, node: TS.ClassLikeDeclaration, name: s
       name,
       isOwned ||
         setters.some((setter) => effectOfParameter(project, setter, 0, false) >= Effect.unknown) ||
-        usesOf(fieldResources(project, node, name), true).some(releases),
+        usesOf(project, fieldResources(project, node, name), true).some(releases),
     );
   }
   return answers.get(name)!;

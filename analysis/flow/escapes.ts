@@ -2,8 +2,10 @@
 import type TS from "typescript";
 import { where } from "../finding.js";
 import { forEachDescendant } from "../syntax.js";
+import { withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
-import { LIVE, rootOf, type Link, type Place, type Resource, type Via } from "./model.js";
+import { ANY_KEY, LIVE, rootOf, type Link, type Place, type Resource, type Via } from "./model.js";
+import { UNDOES } from "./names.js";
 import { addAwait, addMark, addMove, nameOf } from "./wording.js";
 
 const DEPENDENTS: Record<Via, string> = {
@@ -83,13 +85,17 @@ function isOnlyInspected(f: Frame, place: Place): boolean {
 }
 
 /** Whether a closure, such as the action of a scope guard, changes the place. */
-function isChangedByClosure(place: Place): boolean {
-  const twins = (of: Place): Place[] =>
-    of.parent?.home
-      ? twins(of.parent.home).flatMap((twin) => twin.resource.members?.get(of.name) ?? [])
-      : [of, ...of.resource.holders].flatMap((holder) => holder.captures?.map(({ inner }) => inner) ?? []);
-  return twins(place).some(({ resource }) =>
-    resource.uses.some(({ kind }) => kind === "assigned" || kind === "removed"),
+function isChangedByClosure(holder: Resource): boolean {
+  const twins = (resource: Resource): Resource[] => {
+    const { parent, name = "" } = resource.home ?? {};
+    const below = parent ? twins(parent).flatMap((twin) => twin.members?.get(name)?.resource ?? []) : [];
+    return [...withCaptures([resource, ...below])];
+  };
+  const inClosures = twins(holder).filter((twin) => twin !== holder);
+  return inClosures.some(({ uses }) =>
+    uses.some(
+      (use) => use.kind === "assigned" || use.kind === "removed" || (use.kind === "called" && UNDOES.test(use.name)),
+    ),
   );
 }
 
@@ -104,7 +110,8 @@ export function checkOutlived(f: Frame, resource: Resource): void {
       if (resource.origin === "parameter" && (link.via === "view" || (place.role === "result" && link.via === "is")))
         continue;
       f.afterwards.push(() => {
-        if (!isChangedByClosure(place) && !isOnlyInspected(f, place))
+        const holder = place.name.startsWith(ANY_KEY) ? (place.parent ?? place.resource) : place.resource;
+        if (!isChangedByClosure(holder) && !isOnlyInspected(f, place))
           reportEscape(f, link, link.at!, isCertain(f, link, place));
       });
     }

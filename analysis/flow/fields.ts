@@ -38,14 +38,13 @@ function isReleasedByCall(f: Frame, owner: TS.ClassLikeDeclaration, facts: Field
 }
 
 /** Whether the function does anything with the collection's elements that could release them. */
-function handlesElements(f: Frame, { place, held }: Displacement): boolean {
-  const resources = [place.resource, ...(place.owns ? [place.owns] : []), ...(held ?? [])];
-  return usesOf(resources, true).some(
-    (use) =>
-      use.kind === "returned" ||
-      (use.kind === "stored" && use.into?.parent !== place.resource) ||
-      (use.kind !== "stored" && effectOfUse(f.project, use, true) !== Effect.borrows),
-  );
+function handlesElements(f: Frame, { place, held = [] }: Displacement): boolean {
+  const own = usesOf(f.project, [place.resource, ...(place.owns ? [place.owns] : [])], true);
+  const uses = [...own, ...held.flatMap((resource) => resource.uses).filter((use) => use.kind !== "returned")];
+  return uses.some((use) => {
+    if (use.kind === "stored") return use.into !== place && use.into?.parent !== place.resource;
+    return use.kind === "returned" || effectOfUse(f.project, use, true) !== Effect.borrows;
+  });
 }
 
 /** `remove(item)` takes out an element that its caller has in hand, and `onClose` one that is already gone. */
@@ -94,10 +93,12 @@ function mayBeEmpty(
     (use) => containerOf(ts, use.node) === memberAround(ts, use.node) && isConstruction(f, containerOf(ts, use.node)),
   );
   if (how === "cleared") return isInClosure || hasElementInHand(f);
-  if (isFromTheStart && !f.types.admitsNothing(f.facts.typeOf(field))) return false;
+  const isAlwaysFull = isFromTheStart && !f.types.admitsNothing(f.facts.typeOf(field));
+  if (isAlwaysFull && !isPrivate(ts, member)) return false;
   const name = memberName(project, member);
   const isDefinite = ts.isPropertyDeclaration(field) && field.exclamationToken !== undefined;
-  if (isInClosure || isGuarded(f, node) || (!isFromTheStart && (isDefinite || RUNS_ONCE.test(name)))) return true;
+  if (!isAlwaysFull && (isInClosure || isGuarded(f, node))) return true;
+  if (!isFromTheStart && (isDefinite || RUNS_ONCE.test(name))) return true;
   // A hook comes in turn with the one that empties the field, and a method that schedules itself replaces what has run.
   const isRescheduled = mentionsIn(project, f.node).some(([called]) => called === name);
   if (isRescheduled || (hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword) && /^on[A-Z]/.test(name))) return true;

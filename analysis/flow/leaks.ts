@@ -17,12 +17,12 @@ export function mayBeReleasedElsewhere(f: Frame, resource: Resource): boolean {
   const isContainer = resource.kind?.container === true;
   const isWrapped = resource.holders.some((place) => place.role === "local" && place.node !== resource.variable);
   const captured = [...withCaptures([resource])].slice(1);
-  const elements = isContainer ? usesOf([resource], true).filter((use) => !resource.uses.includes(use)) : [];
+  const elements = isContainer ? usesOf(f.project, [resource], true).filter((use) => !resource.uses.includes(use)) : [];
   const visits = resource.uses.filter((use) => use.kind === "visited");
   const deep = isContainer || isWrapped;
   const releases = (use: Use): boolean =>
     use.kind === "returned" || effectOfUse(f.project, use, deep) !== Effect.borrows;
-  return [...usesOf(captured, deep), ...elements, ...visits].some(releases);
+  return [...usesOf(f.project, captured, deep), ...elements, ...visits].some(releases);
 }
 
 function describe(f: Frame, { how, node }: Loss, from: TS.Node): string {
@@ -117,7 +117,7 @@ function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
 /** A variable that only closures fill, and that none of them releases. */
 function checkCapturedVariable(f: Frame, place: Place): void {
   if (!place.volatile || f.ts.isSourceFile(f.node) || f.ts.isModuleBlock(f.node)) return;
-  const uses = usesOf([place.resource], true);
+  const uses = usesOf(f.project, [place.resource], true);
   const filled = uses.find(
     (use) =>
       use.kind === "filled" &&
@@ -158,5 +158,5 @@ export function reportLeaks(f: Frame): void {
 
 function isCapturedAndReleased(f: Frame, resource: Resource): boolean {
   const captured = [...withCaptures([resource])].slice(1);
-  return usesOf(captured, true).some((use) => effectOfUse(f.project, use, true) !== Effect.borrows);
+  return usesOf(f.project, captured, true).some((use) => effectOfUse(f.project, use, true) !== Effect.borrows);
 }

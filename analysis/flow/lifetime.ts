@@ -85,7 +85,9 @@ export function release(f: Frame, { place, value }: Operand, node: TS.Node, gone
 /** The owner of a scoped value or a temporary destroys it. */
 function end(f: Frame, resource: Resource, exit: Loss): void {
   const wasLive = f.has(resource, LIVE);
-  if (wasLive && exit.how !== "unwind") checkOutlived(f, resource);
+  // A constructor that throws gives no object that could keep anything.
+  const isAbandoned = exit.how === "unwind" || (exit.how === "throw" && f.ts.isClassLike(f.node));
+  if (wasLive && !isAbandoned) checkOutlived(f, resource);
   f.mark(resource, wasLive && holdersOf(f, resource).length > 0 ? ENDED : 0);
 }
 

@@ -49,7 +49,7 @@ export function fieldFacts(
     const resources = fieldResources(project, node, memberName(project, field));
     const kind = types.kindOf(facts.typeOf(field), field.getSourceFile());
     const deep = !kind || kind.container;
-    const uses = usesOf(resources, deep);
+    const uses = usesOf(project, resources, deep);
     const isOurs = (use: Use): use is Filled => {
       if (use.kind !== "filled" || !use.value.kind || use.value.kind.quiet || use.value.doubtful) return false;
       if (disposesOfItself(project, use.value.node)) return false;

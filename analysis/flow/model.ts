@@ -43,9 +43,10 @@ export interface Content {
 export interface Gone {
   /**
    * "moved" and "destroyed" are the intrinsics, "emptied" is either on an optional field, and "disposed" is a
-   * method. A `const` that was handed on without `move` is "consumed" by a function, or else "handed".
+   * method. "reset" is a view whose memory was taken back.
+   * A `const` that was handed on without `move` is "consumed" by a function, or else "handed".
    */
-  how: "moved" | "destroyed" | "emptied" | "disposed" | "consumed" | "handed";
+  how: "moved" | "destroyed" | "emptied" | "disposed" | "reset" | "consumed" | "handed";
   node: TS.Node;
   optedIn: boolean;
 }

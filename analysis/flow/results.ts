@@ -59,7 +59,7 @@ function addLink(project: Project, frame: Frame, result: Result, link: Link, ret
 
 function isKeptByClosure(project: Project, resource: Resource): boolean {
   const captured = [...withCaptures([resource])].slice(1);
-  return usesOf(captured, false).some(
+  return usesOf(project, captured, false).some(
     (use) => use.kind === "destroyed" || effectOfUse(project, use, false) >= Effect.takes,
   );
 }

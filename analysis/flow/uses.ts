@@ -5,9 +5,20 @@ import { isAccess, wrapped } from "../syntax.js";
 import { reportEscape } from "./escapes.js";
 import type { Frame } from "./frame.js";
 import type { Operand } from "./lifetime.js";
-import { CONSUMED, DESTROYED, ENDED, isDirect, isLocal, soleResource, type Gone, type Place } from "./model.js";
+import {
+  CONSUMED,
+  DESTROYED,
+  ENDED,
+  isDirect,
+  isLocal,
+  isThis,
+  soleResource,
+  type Gone,
+  type Place,
+  type Resource,
+} from "./model.js";
 import { INSPECTS, ONLY_LOOKS, UNDOES } from "./names.js";
-import { calleeName } from "./syntax.js";
+import { calleeName, memberAround } from "./syntax.js";
 import { nameOf, quote } from "./wording.js";
 
 /** "inspection" is `isDestroyed(x)`, and "test" a comparison or a condition. */
@@ -73,20 +84,23 @@ export function fateOf(f: Frame, { place, value }: Operand): Gone | undefined {
   return { how: bits & DESTROYED ? "disposed" : "consumed", node: at, optedIn: f.kindOf(resource)?.optedIn === true };
 }
 
+const VERBS: Record<Gone["how"], string> = {
+  moved: "moved",
+  destroyed: "destroyed",
+  emptied: "emptied",
+  disposed: "destroyed",
+  reset: "released with the rest of its allocator's memory",
+  consumed: "handed to its new owner",
+  handed: "handed to its new owner",
+};
+
 function describe(f: Frame, node: TS.Node, gone: Gone): string {
-  const verb = {
-    moved: "moved",
-    emptied: "emptied",
-    consumed: "handed to its new owner",
-    handed: "handed to its new owner",
-  };
-  const isLater = gone.node.pos >= node.pos || (gone.node.pos <= node.pos && gone.node.end >= node.end);
-  const when = isLater ? ", in an earlier turn of the loop" : "";
-  return `${quote(f, node)} was ${verb[gone.how as "moved"] ?? "destroyed"} at ${where(gone.node, node)}${when}`;
+  const when = gone.node.end >= node.end ? " (in an earlier turn of the loop)" : "";
+  return `${quote(f, node)} was ${VERBS[gone.how]} at ${where(gone.node, node)}${when}`;
 }
 
 export function reportUse(f: Frame, node: TS.Node, gone: Gone, optedIn = gone.optedIn): void {
-  const isMoved = gone.how !== "destroyed" && gone.how !== "disposed";
+  const isMoved = gone.how !== "destroyed" && gone.how !== "disposed" && gone.how !== "reset";
   const remedy = isMoved
     ? "Use it before that, or reach it through its new owner."
     : "Use it before that, or destroy it later.";
@@ -109,7 +123,9 @@ export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void 
   if (role === "inspection") return;
   if (gone) {
     if (gone.how === "moved" || gone.how === "destroyed") reportUse(f, node, gone);
-    else if (gone.how === "emptied") {
+    else if (gone.how === "reset") {
+      if (role !== "test") reportUse(f, node, gone);
+    } else if (gone.how === "emptied") {
       const isDereferenced =
         (role === "method" || role === "property") && !f.ts.isOptionalChain(wrapped(f.ts, node).parent);
       if (isDereferenced) reportUse(f, node, gone);
@@ -162,5 +178,32 @@ export function checkCapture(f: Frame, place: Place, inner: Place): void {
   if (gone.how === "moved" || gone.how === "destroyed" || (gone.how === "disposed" && isCalled)) {
     const message = `'${place.name}' was given up at ${where(gone.node, inner.node)}, before this function was made. Use it before that.`;
     f.report("no-use-after-move", inner.node, message, false);
+  }
+}
+
+/** The public methods of a record throw once a field that it needs has been moved out. */
+export function checkMovedFrom(
+  f: Frame,
+  node: TS.Expression,
+  call: TS.CallExpression,
+  record: Resource | undefined,
+): void {
+  if (!record || isThis(record) || memberAround(f.ts, call)) return;
+  for (const field of record.members?.values() ?? []) {
+    const { gone } = f.get(field);
+    if ((gone?.how !== "moved" && gone?.how !== "destroyed") || !f.kindAt(node)?.record) continue;
+    const message = `${quote(f, node)} lost its field '${field.name}' at ${where(gone.node, node)}, so its methods throw MovedError. Call this one first, or let the field's type admit undefined.`;
+    f.report("no-use-after-move", node, message, false);
+  }
+}
+
+/** An allocator takes back all that it has handed out. */
+export function releaseViews(f: Frame, allocator: Resource, call: TS.CallExpression): void {
+  if (!f.facts.vocabulary.declares(f.facts.calls.declarationOf(call))) return;
+  for (const place of allocator.holders) {
+    const isView = f
+      .get(place)
+      .links.some((link) => link.resource === allocator && link.via === "view" && link.path.length === 0);
+    if (isView && place.role === "local") f.update(place, { gone: { how: "reset", node: call, optedIn: false } });
   }
 }
