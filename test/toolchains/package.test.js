@@ -37,7 +37,13 @@ const typed = <T extends Function>(value: T & Typed<T>) => typeof value;
 console.log(${uses.map((use) => `typed(${use})`)}, typeof plugin.configs.recommended);`;
   const project = new Project(
     {
-      "tsconfig.json": tsconfig({ plugins: [], lib: ["es2023"], skipLibCheck: false }),
+      "tsconfig.json": tsconfig({
+        plugins: [],
+        lib: ["es2023"],
+        types: ["node"],
+        skipLibCheck: false,
+        skipDefaultLibCheck: true,
+      }),
       "src/imports.mts": [
         ...entries.map(({ name, member, local }) => `import ${member ? "* as " : ""}${local} from "${name}";`),
         'import plugin from "ts-dtor/eslint-plugin"; import "ts-dtor/internal"; import "ts-dtor/register";',
@@ -86,7 +92,7 @@ describe("other versions of TypeScript", () => {
   const ONE_SENTENCE = /ts-dtor: TypeScript \d\.\d\.\d+ is not supported, so run "npx ts-dtor init" .*\.\n/;
 
   test("it installs beside TypeScript 7, says that it cannot use it, and works side by side", async () => {
-    const project = Project.app({ "tsconfig.json": tsconfig({ types: [], lib: ["es2022", "dom"] }) }, { home: "bare" });
+    const project = Project.app({}, { home: "bare" });
     await install(project, "typescript@7.1.2", inject("tarball"));
     expect(failure(await project.node("--import", "ts-dtor/register", "src/main.ts"))).toMatch(ONE_SENTENCE);
 
@@ -102,7 +108,7 @@ describe("other versions of TypeScript", () => {
   });
 
   test("tspc on TypeScript 5.8 gets one sentence and writes nothing", async () => {
-    const project = Project.app({ "tsconfig.json": tsconfig({ types: [] }) }, { home: "bare" });
+    const project = Project.app({}, { home: "bare" });
     await install(project, "typescript@5.8.3", "ts-patch@3.3.0");
     const output = failure(await project.node("node_modules/.bin/tspc"));
     expect(output).toMatch(new RegExp(`^error TS990000: ${ONE_SENTENCE.source}$`));
@@ -146,6 +152,7 @@ export const cutCable = destroyer((cable: Cable) => cable.cut());`,
         "tsconfig.json": tsconfig(),
         "src/main.ts": `import { Destructible, move } from "ts-dtor";
 import { Cable, finish, open, trace } from "lib";
+declare const console: { log(text: string): void };
 class App extends Destructible { cable = new Cable(); session = open(); }
 { using app = new App(); }
 { using session = open(); finish(move(session)); trace.push("finished"); }

@@ -40,6 +40,7 @@ describe("ts-jest", () => {
   const files = {
     "jest.config.js": config,
     "src/run.test.ts": `import { run } from "./run.js";
+declare const process: { stdout: { write(text: string): void } };
 declare const test: (name: string, body: () => void) => void;
 test("reports", () => void process.stdout.write(JSON.stringify(run())));`,
   };

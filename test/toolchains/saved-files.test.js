@@ -20,6 +20,8 @@ function asSaved(files) {
   );
 }
 
+// It has a comment and trailing commas.
+const CONFIG = recipe("tspc", "tsconfig.json").replace('["node"]', "[]");
 const AWKWARD = { prefix: "my prøject (1) " };
 const EXPECTED = { destroyed: OWNED, stack: expect.stringMatching(THROW_SITE) };
 const BUILDS = {
@@ -38,7 +40,7 @@ const RUNS = {
 describe("encodings, line ends, trailing commas and awkward names", () => {
   const saved = () => ({
     ...asSaved(appSources()),
-    "tsconfig.json": BOM + crlf(recipe("tspc", "tsconfig.json")),
+    "tsconfig.json": BOM + crlf(CONFIG),
     ...BUILDS,
   });
 
@@ -47,7 +49,7 @@ describe("encodings, line ends, trailing commas and awkward names", () => {
   });
 
   test("tspc writes the same output, and puts a finding in the same place", async () => {
-    const sources = { ...appSources(), "src/run.ts": USE_AFTER_MOVE, "tsconfig.json": recipe("tspc", "tsconfig.json") };
+    const sources = { ...appSources(), "src/run.ts": USE_AFTER_MOVE, "tsconfig.json": CONFIG };
     const results = [];
     for (const encode of [(text) => text, utf16le]) {
       const project = new Project(

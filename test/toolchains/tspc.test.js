@@ -8,7 +8,7 @@ const PLAIN = { transform: "ts-dtor/transformer" };
 
 describe.each(PAIRS)("%s TypeScript and ts-patch", (home) => {
   test("the documented set-up builds a program that destroys, with source maps", async () => {
-    const project = Project.app({}, { home });
+    const project = Project.app({ "tsconfig.json": recipe("tspc", "tsconfig.json") }, { home });
     succeeded(await project.tool("tspc", "--sourceMap"));
     expect(await project.report()).toEqual({ destroyed: OWNED, stack: expect.stringMatching(THROW_SITE) });
   });

@@ -33,9 +33,10 @@ export function recipe(heading, file) {
   return block;
 }
 
+/** The documented tsconfig, without Node's types, which would double the time that a build takes. */
 export function tsconfig(options = {}, rest = {}) {
   const config = parse(recipe("tspc", "tsconfig.json"));
-  return JSON.stringify({ ...config, compilerOptions: { ...config.compilerOptions, ...options }, ...rest });
+  return JSON.stringify({ ...config, compilerOptions: { ...config.compilerOptions, types: [], ...options }, ...rest });
 }
 
 export const entry = (options = {}) => ({ transform: "ts-dtor/transformer", transformProgram: true, ...options });
@@ -65,9 +66,9 @@ export class Project {
     this.write({ "package.json": '{ "type": "module" }', ...files });
   }
 
-  /** The sample application with the documented tsconfig. */
+  /** The sample application. */
   static app(files = {}, where = {}) {
-    return new Project({ ...appSources(), "tsconfig.json": recipe("tspc", "tsconfig.json"), ...files }, where);
+    return new Project({ ...appSources(), "tsconfig.json": tsconfig(), ...files }, where);
   }
 
   path(file) {
