@@ -23,14 +23,25 @@ export default defineConfig(
     rules: { "project/import-directions": "error" },
   },
   {
+    // These records are built by plain tsc, so they do by hand the moves and chains that the transformer would write.
+    files: ["runtime/{alloc,owners}/**"],
+    rules: Object.fromEntries(
+      ["require-move", "no-escape", "no-leak", "no-unawaited-destroy", "no-overlapping-destroy"].map((rule) => [
+        `dtor/${rule}`,
+        "off",
+      ]),
+    ),
+  },
+  {
     files: source,
     ignores: ["analysis/types/**"],
     rules: {
       "no-restricted-syntax": [
         "error",
         {
+          // A call of getTypeChecker() whose result is unused only binds the program.
           selector:
-            "MemberExpression[property.name=/^(checker|getTypeChecker)$/], ObjectPattern > [key.name='checker']",
+            ":not(ExpressionStatement) > CallExpression[callee.property.name='getTypeChecker'], MemberExpression[property.name='checker'], ObjectPattern > [key.name='checker']",
           message: "Ask the type checker through a module of analysis/types/.",
         },
       ],

@@ -9,9 +9,9 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 export const DIRECTIONS = {
   runtime: {},
   analysis: { types: ["typescript"], node: true },
-  transformer: { folders: ["analysis"], types: ["typescript", "ts-patch"], node: true },
+  transformer: { folders: ["analysis"], types: ["typescript", "ts-patch", "runtime/"], node: true },
   "eslint-plugin": { folders: ["analysis"], types: ["typescript", "eslint", "@typescript-eslint/utils"], node: true },
-  integrations: { folders: ["transformer", "analysis"], packages: ["unplugin"], types: "any", node: true },
+  integrations: { folders: ["transformer", "analysis"], packages: ["unplugin"], types: ["typescript"], node: true },
   cli: {
     folders: ["transformer", "analysis"],
     packages: ["jsonc-parser", "package-manager-detector"],
@@ -28,12 +28,13 @@ function problemWith(specifier, file, isType) {
   const { folders = [], packages = [], types = [], node = false } = DIRECTIONS[folder];
   if (specifier.startsWith(".")) {
     const target = folderOf(path.resolve(path.dirname(file), specifier));
-    return target === folder || folders.includes(target) ? undefined : `${folder}/ must not import ${target}/.`;
+    const isAllowed = target === folder || folders.includes(target) || (isType && types.includes(`${target}/`));
+    return isAllowed ? undefined : `${folder}/ must not import ${target}/.`;
   }
   if (isBuiltin(specifier)) return node ? undefined : `${folder}/ must not import Node's own modules.`;
   const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0];
   if (packages.includes(name)) return undefined;
-  if (types !== "any" && !types.includes(name)) return `${folder}/ must not import ${name}.`;
+  if (!types.includes(name)) return `${folder}/ must not import ${name}.`;
   return isType ? undefined : `${folder}/ may only \`import type\` from ${name}, and must use the host's copy.`;
 }
 

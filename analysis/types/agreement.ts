@@ -13,6 +13,12 @@ export interface Side {
   node: TS.ParameterDeclaration | TS.SignatureDeclaration;
 }
 
+interface Reading extends Side {
+  type: TS.Type;
+  /** The stance comes from a type argument, so callers treat the value as unknown unless it is marked. */
+  generic?: boolean;
+}
+
 export interface Mismatch {
   of: "parameter" | "result";
   /** What the function itself says. */
@@ -36,11 +42,7 @@ export class Agreement {
     return presentParts(env, type).some((part) => isGeneric(env, part) || part.flags & anything) ? "open" : "plain";
   }
 
-  private parameterAt(
-    signature: TS.Signature,
-    index: number,
-    relation: Relation,
-  ): (Side & { type: TS.Type }) | undefined {
+  private parameterAt(signature: TS.Signature, index: number, relation: Relation): Reading | undefined {
     const { env, calls } = this.facts;
     const symbol = signature.parameters[Math.min(index, signature.parameters.length - 1)];
     const node = symbol?.valueDeclaration;
@@ -55,7 +57,7 @@ export class Agreement {
     if (relation === "assigned" || node.dotDotDotToken) return { node, type, stance: "open" };
     // In `implements Sink<Owned<File>>` the type argument is what the class has promised.
     const given = env.checker.getTypeOfSymbol(symbol!);
-    return { node, type: given, stance: this.stanceOf(given) };
+    return { node, type: given, stance: this.stanceOf(given), generic: true };
   }
 
   /** Whether a type mixes marked and unmarked values, as an implementation's does that serves several overloads. */
@@ -81,6 +83,7 @@ export class Agreement {
       const own = this.parameterAt(actual, index, relation);
       const stance = own?.stance ?? "missing";
       if (stance === told.stance || found.some((mismatch) => mismatch.actual.node === own?.node)) continue;
+      if (told.generic && stance !== "Owned" && told.stance !== "Owned") continue;
       let differs: boolean;
       if (told.stance === "Owned") {
         differs = (stance !== "open" || relation === "declared") && this.facts.ownable(told.type, file) !== undefined;
@@ -94,7 +97,7 @@ export class Agreement {
     return found;
   }
 
-  private resultOf(signature: TS.Signature, relation: Relation): (Side & { type: TS.Type }) | undefined {
+  private resultOf(signature: TS.Signature, relation: Relation): Reading | undefined {
     const { env, calls } = this.facts;
     const node = signature.getDeclaration();
     const declared = calls.declaredResult(node, true);
@@ -103,7 +106,8 @@ export class Agreement {
     if (declared.isTypeParameter() && !(declared.symbol.flags & env.ts.SymbolFlags.TypeParameter)) return undefined;
     const type = env.checker.getAwaitedType(signature.getReturnType()) ?? declared;
     const stance = this.stanceOf(type);
-    return stance === "open" ? undefined : { node, type, stance: stance === "Ref" ? stance : "plain" };
+    if (stance === "Ref") return { node, type, stance };
+    return this.stanceOf(declared) === "open" ? undefined : { node, type, stance: "plain" };
   }
 
   private result(actual: TS.Signature, promised: TS.Signature, relation: Relation, file: TS.SourceFile): Mismatch[] {

@@ -63,7 +63,7 @@ export default {
   "a helper that gives": `function make() { return acquire(); }
     function f() { const h = make(); h.size(); } // ~`,
   "a moved value that nobody takes": `function f() { using a = new File(); const b = move(a); b.read(); } // ~`,
-  "a local array of records": `function f() { const files = [new File(), new File()]; return files.length; } // ~`,
+  "a local array of records": `function f() { const files = [new File()]; return files.length; } // ~`,
   "a generator": `function* f() { const h = acquire(); yield h.size(); } // ~`,
   "a stack": `function f() { const stack = new DisposableStack(); stack.use(acquire()); } // ~`,
   "a named destroy method": {

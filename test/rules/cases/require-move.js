@@ -37,6 +37,10 @@ export default {
     class Taker implements Any<File> { put(file: Owned<File>) {} } // ~
     class Right implements Sink, Any<Owned<File>> { put(file: Owned<File>) {} }
     class Plain implements Any<File> { put(file: File) {} }`,
+  "implementations that lend or keep where a generic says nothing": `interface Store<T> { get(): T; put(value: T): void }
+    abstract class One implements Store<File> { abstract get(): Ref<File>; abstract put(file: Ref<File>): void }
+    class Files extends Map<string, File> { get(key: string): Ref<File> | undefined { return super.get(key); } }
+    abstract class Gives implements Store<Ref<File>> { abstract get(): File; put() {} } // ~`,
   "overload signatures": `function a(file: Owned<File>): void; function a(path: string): void;
     function a(value: File | string) {} // ~
     function b(file: File): void;
