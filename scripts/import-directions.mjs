@@ -11,7 +11,12 @@ export const DIRECTIONS = {
   analysis: { types: ["typescript"], node: true },
   transformer: { folders: ["analysis"], types: ["typescript", "ts-patch", "runtime/"], node: true },
   "eslint-plugin": { folders: ["analysis"], types: ["typescript", "eslint", "@typescript-eslint/utils"], node: true },
-  integrations: { folders: ["transformer", "analysis"], packages: ["unplugin"], types: ["typescript"], node: true },
+  integrations: {
+    folders: ["transformer", "analysis"],
+    packages: ["unplugin"],
+    types: ["typescript", "vite", "rollup", "esbuild", "webpack"],
+    node: true,
+  },
   cli: {
     folders: ["transformer", "analysis"],
     packages: ["jsonc-parser", "package-manager-detector"],
