@@ -9,7 +9,7 @@ import { viewAt } from "./segment.js";
 export type TsDtorVocabulary = true;
 
 interface Slot {
-  region: Region | undefined;
+  region: Ref<Region> | undefined;
 }
 
 let known: Slot | undefined;

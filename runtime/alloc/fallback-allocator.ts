@@ -13,6 +13,8 @@ export type TsDtorVocabulary = true;
 export class FallbackAllocator extends CompositeAllocator {
   constructor(primary: Owned<Allocator & Disposable>, fallback?: Owned<Allocator & Disposable>) {
     super();
+    // This file is not compiled by the transformer, so there is no move() to write.
+    // @dtor-expect no-escape
     this.parts.push(primary, fallback ?? new ScopedAllocator());
     try {
       for (const part of this.parts) checkAllocator(part, "part of a FallbackAllocator");

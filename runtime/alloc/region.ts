@@ -68,8 +68,8 @@ export class Region extends BaseAllocator {
   readonly #stack: Stack;
   readonly #adopted: Disposable[] = [];
   readonly #marks: MarkState[] = [];
-  #parent: Region | undefined;
-  #child: Region | undefined;
+  #parent: Ref<Region> | undefined;
+  #child: Ref<Region> | undefined;
   /** Its chain has run while the child lived, so the child's end must finish the work. */
   #deferred = false;
 
@@ -154,7 +154,10 @@ export class Region extends BaseAllocator {
       work.failure = { error };
       rethrow(drain(work));
     }
+    // This file is not compiled by the transformer, so there is no move() to write.
+    // @dtor-expect require-move
     this.#adopted.push(value);
+    // @dtor-expect no-escape
     return value;
   }
 
@@ -163,7 +166,8 @@ export class Region extends BaseAllocator {
     this.check("nested");
     const child = new Region(this.#stack.nested() as RegionOptions);
     child.#parent = this;
-    return (this.#child = child);
+    this.#child = child;
+    return child;
   }
 
   mark(): Mark {
@@ -237,6 +241,7 @@ export class Region extends BaseAllocator {
   }
 
   /** @internal Refuses before the chain starts, so that the region stays usable. */
+  // @dtor-expect no-overlapping-destroy
   override [Symbol.dispose](): void {
     if (this.#child && lives(this)) throw childLives("A region was destroyed");
     super[Symbol.dispose]();

@@ -15,6 +15,8 @@ export class Segregator extends CompositeAllocator {
 
   constructor(threshold: number, small: Owned<Allocator & Disposable>, large?: Owned<Allocator & Disposable>) {
     super();
+    // This file is not compiled by the transformer, so there is no move() to write.
+    // @dtor-expect no-escape
     this.parts.push(small, large ?? new ScopedAllocator());
     try {
       this.#threshold = checkCount(threshold, "threshold");
