@@ -1,0 +1,13 @@
+import { tally } from "./keep.js";
+import { Resource } from "./plain.js";
+
+function scope(id: number): number {
+const a = new Resource(id);
+try { return a.id; } finally { a[Symbol.dispose](); }
+}
+
+export function run(times: number): number {
+  let sum = (tally.released = 0);
+  for (let index = 0; index < times; index++) sum = (sum + scope(index & 255)) | 0;
+  return sum + tally.released;
+}

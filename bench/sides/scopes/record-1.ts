@@ -1,0 +1,13 @@
+import { tally } from "./keep.js";
+import { Resource } from "./record.js";
+
+function scope(id: number): number {
+using a = new Resource(id);
+return a.id;
+}
+
+export function run(times: number): number {
+  let sum = (tally.released = 0);
+  for (let index = 0; index < times; index++) sum = (sum + scope(index & 255)) | 0;
+  return sum + tally.released;
+}

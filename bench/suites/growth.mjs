@@ -1,0 +1,28 @@
+// A whole `tspc` run at ten times the usual size, against the usual size.
+import fs from "node:fs";
+import path from "node:path";
+import { SHAPES } from "../harness/generated.mjs";
+import { compare, inProject, ratio, TSPC, verdict } from "../harness/projects.mjs";
+
+const LIMIT = 12;
+
+const build = (node, files) =>
+  inProject({ files }, (folder) => {
+    const [run] = compare(node, [[TSPC]], folder, 1);
+    if (run.status !== 0) throw new Error(run.printed);
+    const out = path.join(folder, "out");
+    return { ...run, kilobytes: fs.readdirSync(out).reduce((sum, name) => sum + fs.statSync(path.join(out, name)).size, 0) / 1e3 };
+  });
+
+export default SHAPES.map(([name, size, generate]) => ({
+  name: `${size.toLocaleString("en")} ${name}`,
+  nodes: [20],
+  async measure({ node }) {
+    const [usual, large] = [await build(node, generate(size / 10)), await build(node, generate(size))];
+    return verdict(
+      ratio("time", large.seconds, usual.seconds, "s", LIMIT),
+      ratio("memory", large.megabytes, usual.megabytes, "MB", LIMIT),
+      ratio("output", large.kilobytes, usual.kilobytes, "kB", LIMIT),
+    );
+  },
+}));

@@ -1,0 +1,90 @@
+// What the transformer adds to a build, and what the rules cost.
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import { corpora } from "../corpus/corpora.mjs";
+import { records } from "../harness/generated.mjs";
+import { compare, ESLINT, inProject, median, ratio, TSPC, verdict } from "../harness/projects.mjs";
+
+function puppeteer() {
+  const { root, options } = corpora().find(({ name }) => name === "puppeteer-core");
+  const compilerOptions = { module: "esnext", moduleResolution: "bundler", lib: ["esnext", "dom", "dom.iterable"], types: ["node"] };
+  return {
+    compilerOptions: { ...compilerOptions, typeRoots: options.typeRoots, rootDirs: [".", "lib"] },
+    edited: "common/util.ts",
+    prepare(folder) {
+      for (const part of ["src", "lib"]) fs.cpSync(path.join(root, "..", part), path.join(folder, part), { recursive: true });
+      const dependencies = path.join(root, "../../../node_modules");
+      for (const name of fs.readdirSync(dependencies)) {
+        fs.symlinkSync(path.join(dependencies, name), path.join(folder, "node_modules", name), "junction");
+      }
+    },
+  };
+}
+const generated = () => ({ files: records(500), edited: "file100.ts" });
+
+const fullBuild = (name, project, limit) => ({
+  name: `a full build of ${name}`,
+  measure: ({ node }) =>
+    inProject(project(), (folder) => {
+      const [ours, plain] = compare(node, [[TSPC], [TSPC, "-p", "plain.json"]], folder);
+      if (ours.printed !== plain.printed) throw new Error(`The two builds report different things:\n${ours.printed}`);
+      return verdict(ratio("time", ours.seconds, plain.seconds, "s", limit), ratio("memory", ours.megabytes, plain.megabytes, "MB", 1.15));
+    }),
+});
+
+/** The median time from the watcher's noticing an edit to the end of its rebuild. */
+async function rebuildTime(node, folder, config, file) {
+  const watcher = spawn(node.path, [TSPC, "-p", config, "--watch", "--preserveWatchOutput"], { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
+  const text = fs.readFileSync(file, "utf8");
+  const times = [];
+  let start;
+  try {
+    for await (const line of createInterface({ input: watcher.stdout })) {
+      if (line.includes("File change detected")) start = performance.now();
+      if (!line.includes("Watching for file changes")) continue;
+      // The first edit makes TypeScript compute signatures that it had put off.
+      if (start && times.push(performance.now() - start) === 12) return median(times.slice(3));
+      setTimeout(() => fs.writeFileSync(file, `${text}\nvoid ${times.length};\n`), 300);
+    }
+    throw new Error("The watcher stopped.");
+  } finally {
+    watcher.kill();
+    fs.writeFileSync(file, text);
+  }
+}
+
+const rebuild = (name, project) => ({
+  name: `a rebuild of ${name} after one edit`,
+  measure({ node }) {
+    const { edited, ...setup } = project();
+    return inProject(setup, async (folder) => {
+      const file = path.join(folder, "src", edited);
+      const ours = await rebuildTime(node, folder, "tsconfig.json", file);
+      return verdict(ratio("time", ours, await rebuildTime(node, folder, "plain.json", file), "ms", 1.25));
+    });
+  },
+});
+
+const eslintConfig = (rules) => `import dtor from "ts-dtor/eslint-plugin";
+import tseslint from "typescript-eslint";
+export default [{ files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions: { project: "./plain.json" } } }, ${rules}];`;
+
+export default [
+  fullBuild("puppeteer-core", puppeteer, 1.1),
+  fullBuild("500 files of records", generated, 1.25),
+  rebuild("puppeteer-core", puppeteer),
+  rebuild("500 files of records", generated),
+  {
+    name: "all recommended rules on puppeteer-core, against no-floating-promises",
+    measure: ({ node }) =>
+      inProject(puppeteer(), (folder, write) => {
+        write("ours.js", eslintConfig("dtor.configs.recommended"));
+        write("peer.js", eslintConfig(`{ plugins: { ts: tseslint.plugin }, rules: { "ts/no-floating-promises": "error" } }`));
+        const lint = (config) => [ESLINT, "--no-inline-config", "--config", config, "src"];
+        const [ours, peer] = compare(node, [lint("ours.js"), lint("peer.js")], folder, 3);
+        return verdict(ratio("time", ours.seconds, peer.seconds, "s", 1.5));
+      }),
+  },
+];
