@@ -47,7 +47,10 @@ export function work${index}(rounds: number): number {
   return sum;
 }
 `;
-  return { "leaf.ts": LEAF, ...Object.fromEntries(Array.from({ length: count }, (_, index) => [`file${index}.ts`, file(index)])) };
+  return {
+    "leaf.ts": LEAF,
+    ...Object.fromEntries(Array.from({ length: count }, (_, index) => [`file${index}.ts`, file(index)])),
+  };
 }
 
 const single = (text) => ({ "main.ts": `${LEAF}\n${text}\n` });
@@ -72,7 +75,12 @@ export const SHAPES = [
         ${times(count, (index) => `using v${index} = new Leaf(); if (n === ${index}) return move(v${index});`)}
       }`),
   ],
-  ["fields in a record", 1000, (count) => single(`export class Wide extends Destructible {\n${times(count, (index) => `f${index} = new Leaf();`)}\n}`)],
+  [
+    "fields in a record",
+    1000,
+    (count) =>
+      single(`export class Wide extends Destructible {\n${times(count, (index) => `f${index} = new Leaf();`)}\n}`),
+  ],
   [
     "overloads",
     200,

@@ -6,9 +6,14 @@ import ts from "typescript";
 import { installed } from "../../test/support/tools.js";
 import { fileByFile, plainTsc } from "./compile.mjs";
 
-const PACKAGES = ["@swc/core@1.16.31", "@babel/core@7.29.21", "@babel/plugin-transform-explicit-resource-management@7.29.17"];
+const PACKAGES = [
+  "@swc/core@1.16.31",
+  "@babel/core@7.29.21",
+  "@babel/plugin-transform-explicit-resource-management@7.29.17",
+];
 const load = (name) => createRequire(path.join(installed(...PACKAGES), "package.json"))(name);
-const withoutTypes = (text) => ts.transpileModule(text, { compilerOptions: { target: "esnext", module: "esnext" } }).outputText;
+const withoutTypes = (text) =>
+  ts.transpileModule(text, { compilerOptions: { target: "esnext", module: "esnext" } }).outputText;
 
 const compilers = {
   tsc: plainTsc,
@@ -25,4 +30,5 @@ const compilers = {
 
 export const LOWERINGS = Object.keys(compilers);
 export const native = (file) => ({ file, compile: fileByFile(withoutTypes), nodes: [24] });
-export const lowered = (file) => Object.fromEntries(LOWERINGS.map((name) => [name, { file, compile: compilers[name] }]));
+export const lowered = (file) =>
+  Object.fromEntries(LOWERINGS.map((name) => [name, { file, compile: compilers[name] }]));

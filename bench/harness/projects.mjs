@@ -10,7 +10,14 @@ export const TSPC = path.join(root, "node_modules/ts-patch/bin/tspc.js");
 export const ESLINT = path.join(root, "node_modules/eslint/bin/eslint.js");
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-const DEFAULTS = { strict: true, skipLibCheck: true, target: "es2022", lib: ["es2023", "esnext.disposable"], module: "nodenext", types: [] };
+const DEFAULTS = {
+  strict: true,
+  skipLibCheck: true,
+  target: "es2022",
+  lib: ["es2023", "esnext.disposable"],
+  module: "nodenext",
+  types: [],
+};
 
 /** Gives `action` a project with `files` in src/, and with tsconfig.json (ts-dtor) and plain.json (no plugin). */
 export async function inProject({ files = {}, compilerOptions, prepare }, action) {
@@ -22,14 +29,18 @@ export async function inProject({ files = {}, compilerOptions, prepare }, action
   try {
     write("package.json", { type: "module" });
     for (const [name, text] of Object.entries(files)) write(`src/${name}`, text);
-    write("plain.json", { compilerOptions: { ...DEFAULTS, rootDir: "src", outDir: "out", ...compilerOptions }, include: ["src"] });
+    write("plain.json", {
+      compilerOptions: { ...DEFAULTS, rootDir: "src", outDir: "out", ...compilerOptions },
+      include: ["src"],
+    });
     const plugins = [{ transform: "ts-dtor/transformer", transformProgram: true }];
     write("tsconfig.json", { extends: "./plain.json", compilerOptions: { plugins } });
     // A copy, as an install is: through a link, TypeScript would take the package for part of the project.
     for (const part of ["package.json", "dist/esm", "dist/cjs"]) {
       fs.cpSync(path.join(root, part), path.join(folder, "node_modules/ts-dtor", part), { recursive: true });
     }
-    const link = (from, name) => fs.symlinkSync(path.join(from, name), path.join(folder, "node_modules", name), "junction");
+    const link = (from, name) =>
+      fs.symlinkSync(path.join(from, name), path.join(folder, "node_modules", name), "junction");
     for (const name of ["typescript", "typescript-eslint"]) link(path.join(root, "node_modules"), name);
     prepare?.(folder);
     return await action(folder, write);
@@ -41,7 +52,13 @@ export async function inProject({ files = {}, compilerOptions, prepare }, action
 /** Runs a script, and returns its wall-clock seconds, CPU seconds, peak memory and output. */
 export function timed(node, args, cwd) {
   const preload = fileURLToPath(new URL("usage.cjs", import.meta.url));
-  const options = { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe", "pipe"], maxBuffer: 2 ** 28, timeout: 600_000 };
+  const options = {
+    cwd,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    maxBuffer: 2 ** 28,
+    timeout: 600_000,
+  };
   const start = performance.now();
   const { output, status } = spawnSync(node.path, ["--require", preload, ...args], options);
   const seconds = (performance.now() - start) / 1e3;
@@ -52,7 +69,8 @@ export function timed(node, args, cwd) {
 /** Runs each command in turn, several times after one run to fill caches, and returns the medians. */
 export function compare(node, commands, cwd, rounds = 5) {
   const runs = commands.map(() => []);
-  for (let round = 0; round <= rounds; round++) commands.forEach((args, index) => runs[index].push(timed(node, args, cwd)));
+  for (let round = 0; round <= rounds; round++)
+    commands.forEach((args, index) => runs[index].push(timed(node, args, cwd)));
   return runs.map(([first, ...rest]) => ({
     ...first,
     ...Object.fromEntries(["seconds", "cpu", "megabytes"].map((key) => [key, median(rest.map((run) => run[key]))])),
@@ -63,7 +81,10 @@ export function compare(node, commands, cwd, rounds = 5) {
 export function ratio(what, ours, theirs, unit, limit) {
   const met = ours / theirs <= limit;
   const amounts = `${ours.toFixed(2)} against ${theirs.toFixed(2)} ${unit}`;
-  return { met, line: `${what}: ${(ours / theirs).toFixed(2)} times, ${amounts} (at most ${limit}: ${met ? "met" : "MISSED"})` };
+  return {
+    met,
+    line: `${what}: ${(ours / theirs).toFixed(2)} times, ${amounts} (at most ${limit}: ${met ? "met" : "MISSED"})`,
+  };
 }
 
 export const verdict = (...ratios) => ({ met: ratios.every(({ met }) => met), lines: ratios.map(({ line }) => line) });

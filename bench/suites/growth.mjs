@@ -11,7 +11,10 @@ const build = (node, files) =>
     const [run] = compare(node, [[TSPC]], folder, 1);
     if (run.status !== 0) throw new Error(run.printed);
     const out = path.join(folder, "out");
-    return { ...run, kilobytes: fs.readdirSync(out).reduce((sum, name) => sum + fs.statSync(path.join(out, name)).size, 0) / 1e3 };
+    return {
+      ...run,
+      kilobytes: fs.readdirSync(out).reduce((sum, name) => sum + fs.statSync(path.join(out, name)).size, 0) / 1e3,
+    };
   });
 
 export default SHAPES.map(([name, size, generate]) => ({

@@ -8,7 +8,15 @@ const MAX_BYTES = 1500;
 
 function zippedSize(file, external) {
   const absWorkingDir = fileURLToPath(new URL("../..", import.meta.url));
-  const options = { entryPoints: [file], bundle: true, minify: true, format: "esm", write: false, external, absWorkingDir };
+  const options = {
+    entryPoints: [file],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    external,
+    absWorkingDir,
+  };
   return gzipSync(buildSync(options).outputFiles[0].contents, { level: 9 }).length;
 }
 

@@ -9,12 +9,18 @@ import { compare, ESLINT, inProject, median, ratio, TSPC, verdict } from "../har
 
 function puppeteer() {
   const { root, options } = corpora().find(({ name }) => name === "puppeteer-core");
-  const compilerOptions = { module: "esnext", moduleResolution: "bundler", lib: ["esnext", "dom", "dom.iterable"], types: ["node"] };
+  const compilerOptions = {
+    module: "esnext",
+    moduleResolution: "bundler",
+    lib: ["esnext", "dom", "dom.iterable"],
+    types: ["node"],
+  };
   return {
     compilerOptions: { ...compilerOptions, typeRoots: options.typeRoots, rootDirs: [".", "lib"] },
     edited: "common/util.ts",
     prepare(folder) {
-      for (const part of ["src", "lib"]) fs.cpSync(path.join(root, "..", part), path.join(folder, part), { recursive: true });
+      for (const part of ["src", "lib"])
+        fs.cpSync(path.join(root, "..", part), path.join(folder, part), { recursive: true });
       const dependencies = path.join(root, "../../../node_modules");
       for (const name of fs.readdirSync(dependencies)) {
         fs.symlinkSync(path.join(dependencies, name), path.join(folder, "node_modules", name), "junction");
@@ -30,13 +36,19 @@ const fullBuild = (name, project, limit) => ({
     inProject(project(), (folder) => {
       const [ours, plain] = compare(node, [[TSPC], [TSPC, "-p", "plain.json"]], folder);
       if (ours.printed !== plain.printed) throw new Error(`The two builds report different things:\n${ours.printed}`);
-      return verdict(ratio("time", ours.seconds, plain.seconds, "s", limit), ratio("memory", ours.megabytes, plain.megabytes, "MB", 1.15));
+      return verdict(
+        ratio("time", ours.seconds, plain.seconds, "s", limit),
+        ratio("memory", ours.megabytes, plain.megabytes, "MB", 1.15),
+      );
     }),
 });
 
 /** The median time from the watcher's noticing an edit to the end of its rebuild. */
 async function rebuildTime(node, folder, config, file) {
-  const watcher = spawn(node.path, [TSPC, "-p", config, "--watch", "--preserveWatchOutput"], { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
+  const watcher = spawn(node.path, [TSPC, "-p", config, "--watch", "--preserveWatchOutput"], {
+    cwd: folder,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const text = fs.readFileSync(file, "utf8");
   const times = [];
   let start;
@@ -81,7 +93,10 @@ export default [
     measure: ({ node }) =>
       inProject(puppeteer(), (folder, write) => {
         write("ours.js", eslintConfig("dtor.configs.recommended"));
-        write("peer.js", eslintConfig(`{ plugins: { ts: tseslint.plugin }, rules: { "ts/no-floating-promises": "error" } }`));
+        write(
+          "peer.js",
+          eslintConfig(`{ plugins: { ts: tseslint.plugin }, rules: { "ts/no-floating-promises": "error" } }`),
+        );
         const lint = (config) => [ESLINT, "--no-inline-config", "--config", config, "src"];
         const [ours, peer] = compare(node, [lint("ours.js"), lint("peer.js")], folder, 3);
         return verdict(ratio("time", ours.seconds, peer.seconds, "s", 1.5));

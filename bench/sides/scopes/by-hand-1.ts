@@ -2,8 +2,12 @@ import { tally } from "./keep.js";
 import { Resource } from "./plain.js";
 
 function scope(id: number): number {
-const a = new Resource(id);
-try { return a.id; } finally { a[Symbol.dispose](); }
+  const a = new Resource(id);
+  try {
+    return a.id;
+  } finally {
+    a[Symbol.dispose]();
+  }
 }
 
 export function run(times: number): number {

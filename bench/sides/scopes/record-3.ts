@@ -2,10 +2,10 @@ import { tally } from "./keep.js";
 import { Resource } from "./record.js";
 
 function scope(id: number): number {
-using a = new Resource(id);
-using b = new Resource(id + 1);
-using c = new Resource(id + 2);
-return a.id + b.id + c.id;
+  using a = new Resource(id);
+  using b = new Resource(id + 1);
+  using c = new Resource(id + 2);
+  return a.id + b.id + c.id;
 }
 
 export function run(times: number): number {

@@ -2,8 +2,8 @@ import { tally } from "./keep.js";
 import { Resource } from "./plain.js";
 
 function scope(id: number): number {
-using a = new Resource(id);
-return a.id;
+  using a = new Resource(id);
+  return a.id;
 }
 
 export function run(times: number): number {

@@ -21,7 +21,11 @@ export function run(times: number): number {
   let sum = (released = 0);
   for (let index = 0; index < times; index++) {
     const tree = new Node(1000);
- try { sum += tree.size; } finally { tree[Symbol.dispose](); }
+    try {
+      sum += tree.size;
+    } finally {
+      tree[Symbol.dispose]();
+    }
   }
   return sum + released;
 }
