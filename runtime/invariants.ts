@@ -117,7 +117,8 @@ export function checked(methods: readonly CheckedMethod[]): (prototype: RecordOb
 
 /** Notes that one constructor has ended, and checks the invariant after the last. */
 export function built(record: Checked): void {
-  const { checkedLevels, checkInvariant } = record[chain];
+  // A mixin may be applied to a class that is no record.
+  const { checkedLevels, checkInvariant } = (record as Partial<Checked>)[chain] ?? {};
   if (!checkInvariant || (record[phase] = (record[phase] ?? checkedLevels!) - 1) > 0 || !isAlive(record)) return;
   record[state] |= EXTENDED;
   if (record[state] === EXTENDED) check(record, "at the end of its constructor");

@@ -54,6 +54,13 @@ function prepare(target: RecordClass): void {
   define(target, prepared, target);
 }
 
+/** Accepts a class that a mixin has derived from a record, whether or not the mixin was compiled. */
+export function derived<C extends RecordClass | undefined>(target: C): C {
+  const prototype = target?.prototype as RecordObject | undefined;
+  if (prototype?.[layout] && !Object.hasOwn(prototype, layout)) define(prototype, layout, () => ({}));
+  return target;
+}
+
 /** What every base class of records does in its constructor. */
 export function construct(record: object, target: RecordClass): void {
   if (target[prepared] !== target) prepare(target);

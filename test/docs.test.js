@@ -4,7 +4,11 @@ import { compileFixture } from "ts-dtor/testing";
 import { expect, test } from "vitest";
 
 const root = path.resolve(import.meta.dirname, "..");
-const pagesIn = (folder) => fs.readdirSync(path.join(root, folder)).filter((name) => name.endsWith(".md")).map((name) => path.join(folder, name));
+const pagesIn = (folder) =>
+  fs
+    .readdirSync(path.join(root, folder))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => path.join(folder, name));
 const read = (page) => fs.readFileSync(path.join(root, page), "utf8");
 const examplesOf = (page) => [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => `${code}export {};\n`);
 // The examples on the rules' pages are wrong on purpose, and are linted instead.
@@ -22,6 +26,10 @@ test("the README's example prints what it says", () => {
 });
 
 test.each([...pages, ...pagesIn("docs/rules")])("the links in %s lead somewhere", (page) => {
-  const targets = [...read(page).replace(/```[^]*?```|`[^`]*`/g, "").matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
+  const targets = [
+    ...read(page)
+      .replace(/```[^]*?```|`[^`]*`/g, "")
+      .matchAll(/\]\((?!https?:)([^)#]+)/g),
+  ].map(([, target]) => target);
   expect(targets.filter((target) => !fs.existsSync(path.resolve(root, path.dirname(page), target)))).toEqual([]);
 });

@@ -14,7 +14,7 @@ export function hashPlan(plan: Plan): string {
     if ("getSourceFile" in value) {
       // A method's name may come from another file, and only its text is used.
       const node = value as unknown as { pos: number; end: number; getText(): string };
-      return key === "name" ? node.getText() : key === "declaration" ? 0 : [node.pos, node.end].join();
+      return key === "name" ? node.getText() : [node.pos, node.end].join();
     }
     if (seen.has(value)) return seen.get(value);
     seen.set(value, seen.size);

@@ -1,5 +1,6 @@
 // Finds the values that would be lost if something threw between their making and their owner.
 import type TS from "typescript";
+import { memo } from "../memo.js";
 import type { Ownable } from "../shape.js";
 import { canAwait, containerOf, unwrap, wrapped } from "../syntax.js";
 import type { Held } from "./plan.js";
@@ -69,9 +70,22 @@ export class InFlight {
       const isTaken = !expected || facts.ownable(expected, file) !== undefined;
       if (isTaken && (!ts.isIdentifier(node) || freshness.isFreshLocal(node))) return ownable;
     }
-    const optedIn = ownable.optedIn || plan.intrinsics.has(node);
+    const optedIn = ownable.optedIn || plan.intrinsics.has(node) || (returned && this.isInOptedInFunction(node));
     return optedIn && (freshness.isFresh(node) || (returned && freshness.isFreshLocal(node))) ? ownable : undefined;
   }
+
+  /** A function whose scopes hold only ordinary disposables keeps the standard's behaviour. */
+  private isInOptedInFunction(node: TS.Node): boolean {
+    return this.optsIn(containerOf(this.planner.ts, node));
+  }
+
+  private readonly optsIn = memo((container: TS.Node): boolean => {
+    const { facts, plan } = this.planner;
+    return this.planner.cleanupsIn(container).some((cleanup) => {
+      const binding = plan.bindings.get(cleanup);
+      return binding?.kind !== "standard" || binding.moved || facts.vocabulary.recordKind(facts.typeOf(cleanup));
+    });
+  });
 
   private held(node: TS.Expression, ownable: Ownable, handedOnAfter: TS.Node): Held {
     const awaited = ownable.prefersAsync && canAwait(this.planner.ts, node);

@@ -74,6 +74,7 @@ function collect(planner: Planner): Collected {
       const intrinsic = facts.calls.intrinsicOf(node);
       if (intrinsic) found.intrinsics.push([node, intrinsic]);
       else if (freezesRecord(planner, node)) plan.intrinsics.set(node, { kind: "freeze" });
+      else if (derivesRecord(planner, node)) plan.intrinsics.set(node, { kind: "mixin" });
       found.sources.push(node);
     } else if (ts.isNewExpression(node) || ts.isAwaitExpression(node) || ts.isTaggedTemplateExpression(node)) {
       found.sources.push(node);
@@ -122,6 +123,13 @@ function freezesRecord({ ts, facts }: Planner, { expression: callee, arguments: 
   if (!value || !ts.isPropertyAccessExpression(callee) || !/^(freeze|seal|preventExtensions)$/.test(callee.name.text))
     return false;
   return facts.isBuiltIn(callee) && facts.vocabulary.recordKind(facts.typeOf(value)) !== undefined;
+}
+
+/** A class that extends the result is compiled itself, and answers for it. */
+function derivesRecord({ ts, facts }: Planner, call: TS.CallExpression): boolean {
+  const { records } = facts;
+  if (ts.isExpressionWithTypeArguments(call.parent) || !records.isRecordClass(facts.resultTypeOf(call))) return false;
+  return call.arguments.some((argument) => records.isRecordClass(facts.typeOf(argument)));
 }
 
 function planValues(planner: Planner, nodes: Collected): void {

@@ -38,7 +38,10 @@ export type IntrinsicUse =
   | { kind: "destroy" | "leak" | "untilExit"; place: Place; ownable: Ownable | undefined; awaited: boolean }
   | { kind: "own"; ownable: Ownable | undefined }
   | { kind: "scope"; when: "exit" | "success" | "failure"; awaited: boolean }
-  | { kind: "freeze" };
+  /** `Object.freeze` of a record. */
+  | { kind: "freeze" }
+  /** A call that derives a class from a record class, perhaps in code that is not compiled. */
+  | { kind: "mixin" };
 
 /** A store that destroys what it displaces. */
 export interface Store {

@@ -60,9 +60,9 @@ export class Records {
     const kind = this.vocabulary.recordKind(instance);
     const baseType = checker.getTypeAtLocation(base.expression);
     const openBase = isGeneric(this.env, baseType) || (baseType.flags & ts.TypeFlags.Any) !== 0;
+    if (!kind && !openBase) return undefined;
     const isHook = (member: TS.ClassElement): boolean =>
       /^(destructor|invariant)$/.test(this.specialMember(member) ?? "");
-    if (!kind && !(openBase && node.members.some(isHook))) return undefined;
     const baseSymbol = checker.getSymbolAtLocation(base.expression);
     const brand = baseSymbol && resolveAlias(this.env, baseSymbol).members?.has("~record" as TS.__String);
     const parameters = node.members.flatMap((member) => (ts.isConstructorDeclaration(member) ? member.parameters : []));
@@ -70,6 +70,9 @@ export class Records {
       .filter((member) => this.isField(member))
       .filter((member) => !hasModifier(ts, member, ts.SyntaxKind.AbstractKeyword))
       .map(this.field);
+    // A mixin that does not constrain its base is taken for a record once it shows that it means to be one.
+    const holdsRecord = isGeneric(this.env, baseType) && fields.some(({ role, ownable }) => role === "owned" && ownable!.optedIn);
+    if (!kind && !holdsRecord && !node.members.some(isHook)) return undefined;
     return {
       async: kind === "async",
       direct: brand === true,
@@ -78,6 +81,11 @@ export class Records {
       fields,
     };
   });
+
+  /** Whether the values of a type are record classes. */
+  isRecordClass(type: TS.Type): boolean {
+    return type.getConstructSignatures().some((signature) => this.vocabulary.recordKind(signature.getReturnType()));
+  }
 
   private extendsParameter(base: TS.Expression): boolean {
     const declaration = this.env.checker.getSymbolAtLocation(base)?.valueDeclaration;

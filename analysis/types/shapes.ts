@@ -1,7 +1,7 @@
 // Turns types into shapes: explores the graph of a type, then keeps the parts that lead to a leaf.
 import type TS from "typescript";
 import { partsOfShape, type Overload, type Ownable, type Problem, type Shape } from "../shape.js";
-import { intersectionParts, type Env } from "./env.js";
+import type { Env } from "./env.js";
 import type { Leaves } from "./leaves.js";
 import { alternatives, containerStructure, type Structure } from "./structure.js";
 import { unionCases } from "./unions.js";
@@ -77,7 +77,7 @@ export class Shapes {
     const { ts } = this.env;
     const { type } = node;
     if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return;
-    const marks = intersectionParts(type).map(this.vocabulary.markOf);
+    const marks = type.isUnion() ? [] : this.vocabulary.marksOf(type);
     if (marks.includes("ref") || (marks.includes("manual") && !isManualRoot)) return;
     if ((node.structure = alternatives(this.env, type))) return;
     const leaf = this.leaves.of(type, this.visible);

@@ -56,10 +56,23 @@ export class Vocabulary {
     return mark && this.nameOf(part.symbol) ? mark : undefined;
   });
 
+  /** The marks of a type that is no union, also where `Readonly<…>` or `extends` has merged them into it. */
+  readonly marksOf = memo((type: TS.Type): Mark[] => {
+    const { ts, checker } = this.env;
+    if (!this.inProgram()) return [];
+    return intersectionParts(type).flatMap((part) => {
+      const keys = part.flags & ts.TypeFlags.Object ? checker.getPropertiesOfType(part) : [];
+      return keys.flatMap(({ escapedName, declarations }) => {
+        const owner = (escapedName as string).startsWith("__@") && declarations?.[0]?.parent;
+        return (owner && ts.isInterfaceDeclaration(owner) && this.declares(owner) && MARKS.get(owner.name.text)) || [];
+      });
+    });
+  });
+
   /** Whether a type is `Ref`, `Owned` or `Manual`, apart from `null` and `undefined`. */
   hasMark(type: TS.Type, mark: Mark): boolean {
     return presentParts(this.env, constrained(this.env, type)).some((member) =>
-      intersectionParts(member).some((part) => this.markOf(part) === mark),
+      this.marksOf(member).includes(mark),
     );
   }
 

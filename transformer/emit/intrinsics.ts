@@ -15,6 +15,8 @@ export function lowerIntrinsic(cx: Context, call: TS.CallExpression, use: Intrin
       return factory.updateCallExpression(call, call.expression, undefined, [
         b.call(cx.runtime("freezable"), cx.expression(argument)),
       ]);
+    case "mixin":
+      return b.call(cx.runtime("derived"), cx.children(call));
     case "move":
       return take(cx, argument, use.place, false);
     case "own": {
