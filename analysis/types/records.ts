@@ -71,7 +71,8 @@ export class Records {
       .filter((member) => !hasModifier(ts, member, ts.SyntaxKind.AbstractKeyword))
       .map(this.field);
     // A mixin that does not constrain its base is taken for a record once it shows that it means to be one.
-    const holdsRecord = isGeneric(this.env, baseType) && fields.some(({ role, ownable }) => role === "owned" && ownable!.optedIn);
+    const holdsRecord =
+      isGeneric(this.env, baseType) && fields.some(({ role, ownable }) => role === "owned" && ownable!.optedIn);
     if (!kind && !holdsRecord && !node.members.some(isHook)) return undefined;
     return {
       async: kind === "async",

@@ -71,9 +71,7 @@ export class Vocabulary {
 
   /** Whether a type is `Ref`, `Owned` or `Manual`, apart from `null` and `undefined`. */
   hasMark(type: TS.Type, mark: Mark): boolean {
-    return presentParts(this.env, constrained(this.env, type)).some((member) =>
-      this.marksOf(member).includes(mark),
-    );
+    return presentParts(this.env, constrained(this.env, type)).some((member) => this.marksOf(member).includes(mark));
   }
 
   private readonly wellKnownKeys = lazy((): Map<TS.__String, "dispose" | "asyncDispose"> => {
