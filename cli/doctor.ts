@@ -5,7 +5,7 @@ import { Draft } from "./files/draft.js";
 import { inline, isObject } from "./files/json.js";
 import { isFile, shown } from "./files/paths.js";
 import { otherBuildGaps, VITE_PLUGIN, viteGaps } from "./project/bundlers.js";
-import { ESLINT_PLUGIN, eslintConfigOf, legacyEslint, probeEslint, sampleOf, typedFiles } from "./project/eslint.js";
+import { ESLINT_PLUGIN, eslintConfigOf, legacyEslint, probeEslint, samplesOf, typedFiles } from "./project/eslint.js";
 import { declared, installed, manifestFile, numbersOf, scriptsOf, usesPlugAndPlay } from "./project/packages.js";
 import { compilerCalls } from "./project/scripts.js";
 import { toolchainProblem } from "./project/toolchain.js";
@@ -181,7 +181,7 @@ function* checkEslint(draft: Draft, folder: string, { root }: Workspace): Iterab
   const base = path.dirname(config);
   if (!installed(base, "eslint"))
     return yield ["error", `ESLint is not installed for ${shown(config)}. Install eslint 9 or 10.`];
-  const { setups, error } = probeEslint(config, typedFiles(draft, [folder], base).files.map(sampleOf));
+  const { setups, error } = probeEslint(config, typedFiles(draft, [folder], base).files.flatMap(samplesOf));
   if (!setups) return yield ["error", `ESLint cannot load ${shown(config)}: ${error}`];
   const withRules = setups.filter((file) => file.hasRules);
   const untyped = withRules.find((file) => !file.hasTypes);

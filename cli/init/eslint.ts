@@ -4,7 +4,15 @@ import { inline } from "../files/json.js";
 import { insertItem, restyle, splice } from "../files/list-edit.js";
 import { shown } from "../files/paths.js";
 import { listOf, spanOf, type Token } from "../files/tokens.js";
-import { ESLINT_PLUGIN, eslintConfigOf, legacyEslint, probeEslint, sampleOf, typedFiles } from "../project/eslint.js";
+import {
+  ESLINT_PLUGIN,
+  eslintConfigOf,
+  legacyEslint,
+  narrowed,
+  probeEslint,
+  samplesOf,
+  typedFiles,
+} from "../project/eslint.js";
 import type { TypedFiles } from "../project/eslint.js";
 import { declared, installed, manifestFile, packageAround, readManifest } from "../project/packages.js";
 import { dependOnTsDtor } from "./origin.js";
@@ -33,7 +41,7 @@ export function setUpEslint(setup: Setup): void {
       continue;
     }
     const owner = packageAround(path.dirname(config))!;
-    if (draft.exists(config)) extendConfig(setup, config, owner, scope);
+    if (draft.exists(config)) extendConfig(setup, config, owner, packages);
     else createConfig(setup, config, owner, scope);
     ensureTool(setup, owner, "eslint", "^10.0.0");
     if (config.endsWith("ts")) ensureTool(setup, owner, "jiti", "^2.7.0");
@@ -42,26 +50,64 @@ export function setUpEslint(setup: Setup): void {
 }
 
 function createConfig(setup: Setup, config: string, owner: string, scope: TypedFiles): void {
-  const block = configBlock("dtor", scope, "tseslint.parser").replaceAll("\n", "\n\t");
-  const text = `import dtor from "${ESLINT_PLUGIN}";\nimport tseslint from "${TSESLINT}";\n\nexport default [\n\t${block},\n];\n`;
+  const generated = [...scope.outputs, ...(setup.workspace.isModernYarn ? [".pnp.*", ".yarn/"] : [])];
+  const blocks = [configBlock("dtor", scope, languageOptions("tseslint.parser", false))];
+  if (generated.length > 0) blocks.unshift(`{ ignores: ${inline(generated)} }`);
+  const list = blocks.map((block) => `\t${block.replaceAll("\n", "\n\t")},\n`).join("");
+  const text = `import dtor from "${ESLINT_PLUGIN}";\nimport tseslint from "${TSESLINT}";\n\nexport default [\n${list}];\n`;
   setup.draft.write(config, restyle(setup.draft.read(manifestFile(owner)), text), "turn on the ts-dtor rules");
   declareImports(setup, config, owner, true);
 }
 
-function extendConfig(setup: Setup, config: string, owner: string, scope: TypedFiles): void {
-  const source = setup.draft.read(config);
-  const script = ConfigScript.parse(source);
-  const { setups } = installed(owner, "eslint") ? probeEslint(config, scope.files.map(sampleOf)) : {};
-  const isMentioned = script?.mentions(ESLINT_PLUGIN);
-  // Where ESLint cannot load the config yet, its text has to tell.
-  const hasTypes = setups
-    ? setups.some((file) => file.hasTypes)
-    : script?.mentions("projectService") || script?.mentions("project");
-  const isDone = setups?.some((file) => file.isLinted)
-    ? setups.some((file) => file.hasRules && file.hasTypes)
-    : isMentioned && (!setups || scope.files.every((glob) => script?.mentions(glob)));
-  if (isDone) return;
+/** The globs that still lack the rules: those for which the config provides types, and those for which it does not. */
+function uncovered(
+  setup: Setup,
+  config: string,
+  owner: string,
+  packages: string[],
+): { typed: string[]; untyped: string[] } {
+  const script = ConfigScript.parse(setup.draft.read(config));
+  const globsByPackage = packages.map((folder) => typedFiles(setup.draft, [folder], path.dirname(config)).files);
+  const all = globsByPackage.flat();
+  const { setups } = installed(owner, "eslint") ? probeEslint(config, all.flatMap(samplesOf)) : {};
+  if (!setups) {
+    // ESLint cannot load the config before the install, so its text has to tell.
+    const globs = script?.mentions(ESLINT_PLUGIN) ? [] : all;
+    return script?.mentions("allowDefaultProject") ? { typed: globs, untyped: [] } : { typed: [], untyped: globs };
+  }
+  const typed: string[] = [];
+  const untyped: string[] = [];
+  for (const globs of globsByPackage) {
+    const withTypes = setups.filter(({ file, hasTypes }) => hasTypes && globs.flatMap(samplesOf).includes(file));
+    const isWritten =
+      script?.mentions(ESLINT_PLUGIN) &&
+      script.mentions("projectService") &&
+      globs.every((glob) => script.mentions(glob));
+    if (isWritten || withTypes.some((file) => file.hasRules)) continue;
+    if (withTypes.length === 0) untyped.push(...globs);
+    // A rule without types is an error, so in a package that has some, the rules go only where they are.
+    for (const glob of globs) {
+      const samples = samplesOf(glob).filter((sample) => withTypes.some(({ file }) => file === sample));
+      if (samples.length > 0) typed.push(narrowed(glob, samples));
+    }
+  }
+  if (untyped.length > 0 && setups.every((file) => !file.isLinted)) {
+    setup.notes.add(
+      `${shown(config)} did not cover TypeScript files. Its rules that name no files now apply to them too.`,
+    );
+  }
+  return { typed, untyped };
+}
 
+function extendConfig(setup: Setup, config: string, owner: string, packages: string[]): void {
+  const scope = typedFiles(setup.draft, packages, path.dirname(config));
+  const { typed, untyped } = uncovered(setup, config, owner, packages);
+  if (typed.length > 0) addBlock(setup, config, owner, { ...scope, files: typed }, false);
+  if (untyped.length > 0) addBlock(setup, config, owner, { ...scope, files: untyped }, true);
+}
+
+function addBlock(setup: Setup, config: string, owner: string, scope: TypedFiles, addsTypes: boolean): void {
+  const script = ConfigScript.parse(setup.draft.read(config));
   const exported = script?.exported();
   if (!script || !exported) {
     setup.leftOver.add(
@@ -76,20 +122,22 @@ function extendConfig(setup: Setup, config: string, owner: string, scope: TypedF
     return name;
   };
   const dtor = nameOf(ESLINT_PLUGIN, "dtor");
-  const parser = hasTypes
-    ? undefined
-    : (script.importedName("@typescript-eslint/parser") ?? `${nameOf(TSESLINT, "tseslint")}.parser`);
-  // A rule without types is an error, so the rules go only where the config provides them.
-  const files = scope.files.filter((_, index) => !hasTypes || (setups?.[index]!.hasTypes ?? true));
-  const edited = withBlock(script, exported, script.requote(configBlock(dtor, { ...scope, files }, parser)));
-  const text = script.withImports(edited, imports);
-  setup.draft.write(config, text, `turn on the ts-dtor rules${parser ? ", with type information" : ""}`);
+  const parser =
+    addsTypes && (script.importedName("@typescript-eslint/parser") ?? `${nameOf(TSESLINT, "tseslint")}.parser`);
+  const block = configBlock(dtor, scope, parser ? languageOptions(parser, script.mentions("project")) : undefined);
+  const text = script.withImports(withBlock(script, exported, script.requote(block)), imports);
+  setup.draft.write(config, text, `turn on the ts-dtor rules${addsTypes ? ", with type information" : ""}`);
   declareImports(
     setup,
     config,
     owner,
     imports.some(([, module]) => module === TSESLINT),
   );
+}
+
+/** typescript-eslint refuses a file for which both `project` and `projectService` are on. */
+function languageOptions(parser: string, mayHaveProject: boolean): string {
+  return `{ parser: ${parser}, parserOptions: { ${mayHaveProject ? "project: false, " : ""}projectService: true } }`;
 }
 
 function declareImports(setup: Setup, config: string, owner: string, importsParser: boolean): void {
@@ -104,9 +152,9 @@ function declareImports(setup: Setup, config: string, owner: string, importsPars
   setup.eslintConfigs.push(config);
 }
 
-function configBlock(dtor: string, { files, ignores }: TypedFiles, parser: string | undefined): string {
+function configBlock(dtor: string, { files, ignores }: TypedFiles, language: string | undefined): string {
   const lines = [`...${dtor}.configs.recommended`, `files: ${inline(files)}`, `ignores: ${inline(ignores)}`];
-  if (parser) lines.push(`languageOptions: { parser: ${parser}, parserOptions: { projectService: true } }`);
+  if (language) lines.push(`languageOptions: ${language}`);
   return `{\n${lines.map((line) => `\t${line},\n`).join("")}}`;
 }
 

@@ -8,7 +8,9 @@ import { declared, installed, manifestFile, numbersOf, readManifest } from "./pa
 import { projectsFrom, type Tsconfig } from "./tsconfig.js";
 
 export const ESLINT_PLUGIN = "ts-dtor/eslint-plugin";
-const ANY_SOURCE = "*.{ts,tsx,mts,cts}";
+const EXTENSIONS = ["ts", "tsx", "mts", "cts"];
+const ANY_EXTENSION = `{${EXTENSIONS.join(",")}}`;
+const ANY_SOURCE = `*.${ANY_EXTENSION}`;
 const LEGACY_NAMES = ["", ".js", ".cjs", ".json", ".yaml", ".yml"].map((extension) => `.eslintrc${extension}`);
 
 function foldersUpTo(folder: string, root: string): string[] {
@@ -43,6 +45,8 @@ export function legacyEslint(draft: Draft, folder: string, root: string): string
 export interface TypedFiles {
   files: string[];
   ignores: string[];
+  /** The folders that the compiler writes to. */
+  outputs: string[];
 }
 
 export function typedFiles(draft: Draft, packages: string[], base: string): TypedFiles {
@@ -55,9 +59,10 @@ export function typedFiles(draft: Draft, packages: string[], base: string): Type
       .flatMap((p) => sourceGlob(relative(base, p)));
   };
   const files = [...new Set(projects.flatMap(globsOf))];
+  const outputsOf = (project: Tsconfig): string[] =>
+    (project.paths("outDir") ?? []).filter((folder) => isInside(base, folder) && !isInside(folder, project.file));
   const ignores = projects.flatMap((project) => {
-    const output = project.paths("outDir")?.filter((folder) => folder !== path.dirname(project.file)) ?? [];
-    const covered = output.filter((folder) => files.some((glob) => covers(glob, relative(base, folder))));
+    const covered = outputsOf(project).filter((folder) => files.some((glob) => covers(glob, relative(base, folder))));
     const others = projects.filter((other) => other !== project).flatMap(globsOf);
     return [...(project.paths("exclude") ?? []), ...covered]
       .filter((excluded) => isInside(base, excluded) && !excluded.includes("node_modules"))
@@ -67,7 +72,11 @@ export function typedFiles(draft: Draft, packages: string[], base: string): Type
   });
   // Unlike ESLint, TypeScript keeps out of hidden folders, and drops a declaration file that lies beside its source.
   const hidden = files.some((glob) => covers(glob, ".hidden")) ? ["**/.*/**"] : [];
-  return { files, ignores: [...new Set(["**/*.d.{ts,mts,cts}", ...hidden, ...ignores])] };
+  return {
+    files,
+    ignores: [...new Set(["**/*.d.{ts,mts,cts}", ...hidden, ...ignores])],
+    outputs: [...new Set(projects.flatMap(outputsOf).map((folder) => `${relative(base, folder)}/`))],
+  };
 }
 
 function covers(glob: string, folder: string): boolean {
@@ -85,9 +94,16 @@ function sourceGlob(pattern: string): string[] {
   return /(?<!\.d)\.[cm]?tsx?$/.test(pattern) ? [pattern] : [];
 }
 
-/** A path that stands for the files of a glob. It need not exist. */
-export function sampleOf(glob: string): string {
-  return glob.replaceAll("**/", "").replace("{ts,tsx,mts,cts}", "ts").replace(/[*?]/g, "x");
+/** Paths that stand for the files of a glob, one for each extension. They need not exist. */
+export function samplesOf(glob: string): string[] {
+  const sample = glob.replaceAll("**/", "").replace(/[*?]/g, "x");
+  return [...new Set(EXTENSIONS.map((extension) => sample.replace(ANY_EXTENSION, extension)))];
+}
+
+/** The glob for just those extensions that some of these samples of it have. */
+export function narrowed(glob: string, samples: string[]): string {
+  const extensions = samples.map((sample) => path.extname(sample).slice(1));
+  return glob.replace(ANY_EXTENSION, extensions.length > 1 ? `{${extensions.join(",")}}` : extensions[0]!);
 }
 
 export type Probe = { setups: FileSetup[]; error?: undefined } | { setups?: undefined; error: string };

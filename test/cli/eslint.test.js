@@ -8,7 +8,11 @@ const TSCONFIG = {
   exclude: ["src/old"],
 };
 // No tsconfig has these, so asking for their types would be an error.
-const OUTSIDE = { "tool.config.ts": "export default 1;\n", "src/old/gone.ts": "export {};\n" };
+const OUTSIDE = {
+  "tool.config.ts": "export default 1;\n",
+  "src/other.mts": "export const typed: number = 1;\n",
+  "src/old/gone.ts": "export {};\n",
+};
 
 function findings(project) {
   const { stdout, stderr } = project.run(process.execPath, ["node_modules/eslint/bin/eslint.js", "--format=json", "."]);
@@ -93,4 +97,23 @@ test.each([
   expect(stdout).toContain(advice);
   expect(stdout).toContain("edit tsconfig.json");
   expect(stdout).not.toMatch(/(create|edit) eslint/);
+});
+
+test("packages of a workspace join the root's config one at a time", () => {
+  const member = (name) => ({
+    [`libs/${name}/package.json`]: { name },
+    [`libs/${name}/tsconfig.json`]: { include: ["src"] },
+  });
+  const project = linkedProject({
+    "package.json": manifest({ workspaces: { packages: ["libs/*"] } }),
+    "eslint.config.js": "export default [];\n",
+    ...member("a"),
+    ...member("b"),
+  });
+  for (const folder of ["libs/a", "libs/b", "."]) expect(project.cli(["init", "--no-install"], folder).status).toBe(0);
+  expect(project.read("eslint.config.js").match(/"ts-dtor\/.*?"|"libs\/\w/g)).toEqual([
+    '"ts-dtor/eslint-plugin"',
+    '"libs/a',
+    '"libs/b',
+  ]);
 });
