@@ -101,22 +101,13 @@ function* checkTsconfigs(draft: Draft, folder: string, { home }: Workspace): Ite
     try {
       if (entry) optionsOfEntry(entry);
     } catch (error) {
-      yield ["error", `${name}: ${messageOf(error)}`];
+      yield ["error", `${name}: ${messageOf(error).replace(/^ts-dtor: /, "")}`];
     }
     const target = config.target(major);
     if (/^es[35]$/.test(target)) {
       yield [
         "error",
         `${name} targets ${target}, whose output cannot extend the runtime's classes. Set "target" to "es2015" or later.`,
-      ];
-    } else if (
-      target === "esnext" &&
-      numbersOf(process.versions.node)[0] < 24 &&
-      config.option("noEmit")?.value !== true
-    ) {
-      yield [
-        "warning",
-        `${name} targets esnext, which can leave "using" in the output, and Node ${process.versions.node} cannot run that. Set "target" to "es2022", or use Node 24.`,
       ];
     }
     if (config.lacksDisposables())

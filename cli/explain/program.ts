@@ -45,12 +45,12 @@ function create(
   file: string,
 ): ReturnType<typeof programFor> {
   // Without its references, a program reads their sources, so they need not have been built.
-  const program = ts.createProgram({ rootNames, options: { ...options, composite: false, noEmit: true } });
+  const checking = { ...options, composite: false, noEmit: true, noCheck: false };
+  const program = ts.createProgram(rootNames, checking, ts.createCompilerHost(checking, true));
   const source = program.getSourceFile(file);
   if (!source || source.isDeclarationFile || file.endsWith(".json")) {
     throw new Failure(`${shown(file)} is not a TypeScript source file. Name a .ts, .tsx, .mts or .cts file.`);
   }
-  program.getTypeChecker();
   return { program, source };
 }
 

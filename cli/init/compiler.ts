@@ -37,7 +37,7 @@ function setUpTypescript(setup: Setup, folder: string): Line {
     setup.notes.add(
       `TypeScript ${version} cannot run transformers: its tsc ignores "plugins", so destructors would not be generated, ` +
         `and typescript-eslint cannot use it either. TypeScript 6.0 is therefore installed beside it, as "typescript", ` +
-        `for tspc and ESLint. TypeScript 7 stays as "${NATIVE_ALIAS}", for your editor and for type checks.`,
+        `for tspc and ESLint. TypeScript 7 stays as "${NATIVE_ALIAS}", for type checks.`,
     );
   } else if (isAlias) {
     setup.notes.add(`ts-patch cannot patch ${declaration!.spec}, so "typescript" is now TypeScript 6.0 itself.`);

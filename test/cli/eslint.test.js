@@ -3,7 +3,7 @@ import { FLAWED, linkedProject, manifest, PRINTED, PROGRAM } from "./project.js"
 
 const SOURCES = { "src/main.ts": PROGRAM, "src/flawed.ts": FLAWED };
 const TSCONFIG = {
-  compilerOptions: { strict: true, module: "nodenext", types: ["node"] },
+  compilerOptions: { strict: true, module: "nodenext", lib: ["es2022"], types: [] },
   include: ["src"],
   exclude: ["src/old"],
 };

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { bareProject, ENTRY, linkedProject, manifest, TOOLS } from "./project.js";
+import { bareProject, checkout, ENTRY, linkedProject, manifest, TOOLS } from "./project.js";
 
 const EDIT_ONLY = ["init", "--no-install", "--no-eslint"];
 const MODERN = { target: "es2022", lib: ["es2022", "esnext.disposable"] };
@@ -151,6 +151,18 @@ describe("dependencies", () => {
     expect(Object.entries(project.json("package.json").devDependencies)).toEqual(Object.entries(after));
     expect(project.json("package.json").dependencies).toEqual(manifest().dependencies);
   });
+});
+
+test("a copy that a one-off runner installed from a git URL is installed from there again", () => {
+  const url = "git+file:///srv/ts-dtor.git#v1";
+  const runner = bareProject({ "package.json": { dependencies: { "ts-dtor": url } } });
+  const copy = runner.path("node_modules/ts-dtor");
+  for (const part of ["package.json", "dist/esm/cli"])
+    fs.cpSync(path.join(checkout, part), path.join(copy, part), { recursive: true });
+  fs.symlinkSync(path.join(checkout, "node_modules"), path.join(copy, "node_modules"), "junction");
+  const project = bareProject({ "package.json": {} });
+  expect(project.run(process.execPath, [path.join(copy, "dist/esm/cli/main.js"), ...EDIT_ONLY]).stderr).toBe("");
+  expect(project.json("package.json").dependencies).toEqual({ "ts-dtor": url });
 });
 
 describe("workspaces", () => {
