@@ -7,7 +7,7 @@ import type { Facts } from "./facts.js";
 /** "open" is a generic or `any`, which says nothing. "missing" is a parameter that is not declared. */
 export type Stance = "Owned" | "Ref" | "plain" | "open" | "missing";
 
-export interface Side {
+interface Side {
   stance: Stance;
   /** The parameter, or the function for its result or for a missing parameter. */
   node: TS.ParameterDeclaration | TS.SignatureDeclaration;

@@ -7,7 +7,7 @@ import type { Members } from "../../types/members.js";
 import { functionOf } from "../simulation/calls.js";
 import { Simulation } from "../simulation/index.js";
 import { TooComplex } from "../simulation/machine.js";
-import { BLANK, lossesOf, type State } from "../simulation/state.js";
+import { BLANK, lossesOf, UNDER_CONSTRUCTION, type State } from "../simulation/state.js";
 import { mayLose } from "./may-lose.js";
 
 /** A method, an accessor, or a field that holds a function. */
@@ -86,7 +86,9 @@ export function subjectOf(cx: FileContext, members: Members, node: TS.ClassLikeD
   const valid = lazy(() => followed(() => simulation.satisfying(codes, [BLANK])));
   const lossesBy = memo(({ code }: Method) => {
     if (!mayLose(cx, members, node, code, invariants.length > 0)) return [];
-    const states = followed(() => simulation.after(code, ts.isConstructorDeclaration(code) ? [BLANK] : valid()));
+    const states = followed(() =>
+      simulation.after(code, ts.isConstructorDeclaration(code) ? [UNDER_CONSTRUCTION] : valid()),
+    );
     return states.filter((state) => lossesOf(state).length > 0);
   });
   return { cx, node, simulation, invariants, destructors, methods, valid, lossesBy };

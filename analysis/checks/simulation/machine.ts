@@ -69,7 +69,9 @@ export const isUnchanged = (value: Value): boolean => /^this\.[^@]*$/.test(value
 export function fork(machine: Machine, node: TS.Node, { state, value }: Outcome, test: Test): Branches {
   let yes = assume(state, value, test, true);
   let no = assume(state, value, test, false);
-  if (yes && no && !isUnchanged(value))
+  // A value that was compared with another unknown one may be bound by more than its own answers.
+  const isRelated = (): boolean => [...state.answers.keys()].some((id) => id.startsWith("(") && id.includes(value.id));
+  if (yes && no && (!isUnchanged(value) || isRelated()))
     [yes, no] = [
       { ...yes, guessed: true },
       { ...no, guessed: true },

@@ -12,7 +12,7 @@ export const SKIPPED: Value = constant(undefined);
 const variables = new WeakMap<object, string>();
 let variableCount = 0;
 
-export function variableSlot({ members }: Machine, name: TS.Identifier): string {
+function variableSlot({ members }: Machine, name: TS.Identifier): string {
   const symbol = members.symbolOf(name) ?? name;
   if (!variables.has(symbol)) variables.set(symbol, `$${variableCount++}`);
   return variables.get(symbol)!;

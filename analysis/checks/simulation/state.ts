@@ -43,6 +43,9 @@ export const AN_OBJECT: Domain = { constants: [], object: true, number: false, s
 export const ANYTHING: Domain = { constants: [undefined, null, true, false], object: true, number: true, string: true };
 export const THIS: Value = { id: "this", domain: AN_OBJECT };
 
+/** Initializers and base constructors have run, so the fields hold particular values, which are not followed. */
+export const UNDER_CONSTRUCTION: State = write(BLANK, "~this", { id: "@0", domain: ANYTHING });
+
 export function constant(value: Constant): Value {
   return { id: `=${typeof value}:${value}`, domain: { ...AN_OBJECT, constants: [value], object: false } };
 }

@@ -303,6 +303,18 @@ export default {
     demote() { if (this.file) this.spare = move(this.file); }
     ifSpare() { if (this.spare) destroy(this.file); }
     always() { destroy(this.file); } // ~`),
+  constructors: `class Lazy extends Destructible {
+      file: File | undefined; closed = true;
+      constructor(readonly lazy: boolean) { super(); this.file = lazy ? undefined : new File(); }
+      [invariant]() { return this.lazy || this.closed || !!this.file; }
+    }
+    ${requiring("constructor() { super(); destroy(this.file); } // ~")}`,
+  "a count that goes with a collection": `class Subject extends Destructible {
+    items: number[] = []; count = 0;
+    [invariant]() { return this.count === this.items.length; }
+    clear() { this.items = []; this.count = 0; }
+    drain() { while (this.count > 0) this.count--; this.items = []; }
+  }`,
   "a linked list": `class Link extends Destructible { next: Link | undefined; }
     class List extends Destructible {
       head: Link | undefined; size = 0;
