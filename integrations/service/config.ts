@@ -31,11 +31,11 @@ export function readConfig(ts: typeof TS, file: string): Config {
 }
 
 /** For files with no tsconfig.json above them. */
-export function defaultConfig(ts: typeof TS): Config {
+export function defaultConfig(ts: typeof TS, consumer: Consumer): Config {
   const options = {
     strict: true,
     target: ts.ScriptTarget.ES2022,
-    lib: ["lib.esnext.full.d.ts"],
+    lib: [consumer === "node" ? "lib.esnext.d.ts" : "lib.esnext.full.d.ts"],
     module: ts.ModuleKind.ESNext,
     jsx: ts.JsxEmit.ReactJSX,
     moduleDetection: ts.ModuleDetectionKind.Force,
@@ -56,6 +56,8 @@ export function emitOptions(ts: typeof TS, given: TS.CompilerOptions, consumer: 
     noEmitOnError: false,
     noCheck: true,
     emitBOM: false,
+    // Comments carry instructions to bundlers.
+    removeComments: false,
     declaration: false,
     declarationMap: false,
     emitDeclarationOnly: false,

@@ -69,7 +69,8 @@ export class Workspace {
     const error = errorsAsException(this.#ts!, errors);
     if (!first.file) throw error;
     const { line, character } = first.file.getLineAndCharacterOfPosition(first.start ?? 0);
-    throw Object.assign(error, { loc: { file: first.file.fileName, line: line + 1, column: character } });
+    const value = { file: first.file.fileName, line: line + 1, column: character };
+    throw Object.defineProperty(error, "loc", { value, writable: true, configurable: true });
   }
 
   resolve(specifier: string, importer: string): Resolved | undefined {
@@ -106,7 +107,7 @@ export class Workspace {
 
   #config(name: string): Config {
     if (!this.#configs.has(name))
-      this.#configs.set(name, name ? readConfig(this.#ts!, name) : defaultConfig(this.#ts!));
+      this.#configs.set(name, name ? readConfig(this.#ts!, name) : defaultConfig(this.#ts!, this.consumer));
     return this.#configs.get(name)!;
   }
 

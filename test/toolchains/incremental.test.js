@@ -6,6 +6,7 @@ import { BORROWED, eventually, PAIRS, Project, succeeded, tsconfig } from "./sup
 
 const SEED = Number(process.env.EDIT_SEED ?? 1);
 const ROUNDS = Number(process.env.EDIT_ROUNDS ?? 2);
+const SERVICE = "dist/cjs/integrations/service/workspace.js";
 
 /** Runs ts-patch's compiler as `tspc` does, but in this process. Nothing outlives a run but what is on disk. */
 function tspc(project, ...args) {
@@ -59,6 +60,25 @@ describe.each(PAIRS)("%s TypeScript and ts-patch", (home) => {
     // The sequence is worth something only if it did change other files' findings and output.
     expect([...seen.errors]).toEqual(expect.arrayContaining(["no-invalid-destroy", "require-move"]));
     expect(seen.outputs.size).toBeGreaterThan(4);
+  });
+
+  test("the language service behind the bundler plugins", () => {
+    const [clean, watched] = [new Project({}, { home }), new Project({}, { home })];
+    const module = watched.require.resolve("ts-dtor/package.json").replace("package.json", SERVICE);
+    const { Workspace } = watched.require(module);
+    const results = (workspace, project) =>
+      Object.keys(project.tree("app"))
+        .filter((name) => !name.endsWith(".d.ts"))
+        .map((name) => workspace.compile(project.path(`app/${name}`)))
+        .map(({ output, errors }) => [output?.code, errors.map(({ start, messageText }) => [start, messageText])]);
+
+    const workspace = new Workspace("javascript-bundler", {});
+    for (const [index, files] of [...edits(seed + 20, ROUNDS / 2, layouts.single({}))].entries()) {
+      for (const project of [clean, watched]) project.write(files);
+      workspace.invalidate();
+      const expected = results(new Workspace("javascript-bundler", {}), clean);
+      expect(results(workspace, watched), describeStep(index, files)).toEqual(expected);
+    }
   });
 
   test("-b with a referenced project", () => {

@@ -89,7 +89,7 @@ test("an install from a git URL builds the package", async () => {
 });
 
 describe("other versions of TypeScript", () => {
-  const ONE_SENTENCE = /ts-dtor: TypeScript \d\.\d\.\d+ is not supported, so run "npx ts-dtor init" .*\.\n/;
+  const ONE_SENTENCE = /ts-dtor: TypeScript \d\.\d\.\d+ is not supported, so run "npx ts-dtor init" .*\./;
 
   test("it installs beside TypeScript 7, says that it cannot use it, and works side by side", async () => {
     const project = Project.app({}, { home: "bare" });
@@ -111,7 +111,7 @@ describe("other versions of TypeScript", () => {
     const project = Project.app({}, { home: "bare" });
     await install(project, "typescript@5.8.3", "ts-patch@3.3.0");
     const output = failure(await project.node("node_modules/.bin/tspc"));
-    expect(output).toMatch(new RegExp(`^error TS990000: ${ONE_SENTENCE.source}$`));
+    expect(output).toMatch(new RegExp(`^error TS990000: ${ONE_SENTENCE.source}\\n$`));
     expect(project.tree("out")).toEqual({});
   });
 });
