@@ -77,7 +77,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  if (!(error instanceof Failure)) throw error;
+  // An error of the file system names its cause and its path. Anything else is our fault, and keeps its stack.
+  if (!(error instanceof Failure || (error instanceof Error && "syscall" in error))) throw error;
   console.error(`ts-dtor: ${error.message}`);
   process.exitCode = 1;
 }
