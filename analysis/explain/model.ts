@@ -41,7 +41,7 @@ export interface CallStep {
 
 export type Step = FieldStep | CallStep;
 
-export interface RecordExplanation {
+interface RecordExplanation {
   name: string;
   at: Location;
   async: boolean;

@@ -17,7 +17,7 @@ const ENTRIES: Partial<Record<string, string>> = {
 const RUNS_TYPESCRIPT = /^(?:node|tsx|ts-node|ts-node-esm|ts-node-dev)$/;
 const HAS_NO_PLUGIN = /^(?:swc|babel|parcel|next|nest|ng|vue-tsc|tsc-watch)$/;
 
-export function mentions(draft: Draft, file: string, module: string): boolean {
+function mentions(draft: Draft, file: string, module: string): boolean {
   const source = draft.read(file);
   return ConfigScript.parse(source)?.mentions(module) ?? source.includes(module);
 }
