@@ -1,12 +1,10 @@
-import { defineConfig } from "eslint/config";
 import dtor from "ts-dtor/eslint-plugin";
 import tseslint from "typescript-eslint";
 
-export default defineConfig([
+const parserOptions = { projectService: true, tsconfigRootDir: import.meta.dirname };
+
+export default [
   { ignores: ["*/out"] },
-  {
-    files: ["**/*.ts"],
-    extends: [tseslint.configs.recommended, dtor.configs.recommended],
-    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-  },
-]);
+  { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions } },
+  dtor.configs.recommended,
+];
