@@ -9,7 +9,14 @@ import type { Planner } from "./planner.js";
 /** A value within an operand, and whether anything that may throw is evaluated after it. */
 type Leaf = [node: TS.Expression, exposed: boolean];
 
-function partsOf(ts: typeof TS, node: TS.Node): readonly TS.Node[] | undefined {
+/** What a literal evaluates, in order. `new Set([…])`, `new Map([…])` and `...[…]` count as literals. */
+function partsOf({ ts, facts }: Planner, node: TS.Node): readonly TS.Node[] | undefined {
+  if (ts.isSpreadElement(node) || ts.isNewExpression(node)) {
+    const list = ts.isSpreadElement(node) ? node.expression : node.arguments?.[0];
+    if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
+    const isCollection = ts.isIdentifier(node.expression) && /^(Set|Map)$/.test(node.expression.text);
+    return ts.isSpreadElement(node) || (isCollection && facts.isBuiltIn(node.expression)) ? [list] : undefined;
+  }
   if (ts.isArrayLiteralExpression(node)) return node.elements;
   if (!ts.isObjectLiteralExpression(node)) return undefined;
   return node.properties.flatMap((property): TS.Node[] => {
@@ -32,7 +39,7 @@ export class InFlight {
   private mayThrow(operand: TS.Node): boolean {
     const { ts, plan } = this.planner;
     const node = ts.isExpression(operand) ? unwrap(ts, operand) : operand;
-    const parts = partsOf(ts, node);
+    const parts = partsOf(this.planner, node);
     if (parts) return parts.some((part) => this.mayThrow(part));
     if (ts.isIdentifier(node)) return plan.guardedUses.has(node);
     const isKeyword = node.kind >= ts.SyntaxKind.FirstKeyword && node.kind <= ts.SyntaxKind.LastKeyword;
@@ -43,9 +50,9 @@ export class InFlight {
   private leavesOf(operands: readonly TS.Node[], exposed: boolean, found: Leaf[] = []): Leaf[] {
     const { ts, freshness } = this.planner;
     for (const operand of operands.toReversed()) {
-      const isValue = ts.isExpression(operand) && !ts.isSpreadElement(operand);
+      const isValue = ts.isExpression(operand) && (!ts.isSpreadElement(operand) || partsOf(this.planner, operand));
       for (const node of isValue ? freshness.alternatives(operand) : []) {
-        const parts = partsOf(ts, node);
+        const parts = partsOf(this.planner, node);
         if (parts) this.leavesOf(parts, exposed, found);
         else found.push([node, exposed]);
         this.covered.add(node);
@@ -101,27 +108,23 @@ export class InFlight {
 
   planArguments(call: TS.CallExpression | TS.NewExpression): void {
     const { facts, plan } = this.planner;
+    if (partsOf(this.planner, call)) return;
     const operands = call.arguments ?? [];
     const last = operands.findLastIndex((operand) => this.mayThrow(operand));
     const isOwner = /^(own|untilExit|destroy)$/.test(plan.intrinsics.get(call)?.kind ?? "");
     for (let index = 0; index <= last; index++) {
       const leaves = this.leavesOf([operands[index]!], index < last).filter(([, exposed]) => exposed);
       if (leaves.length === 0) continue;
-      const owned = isOwner || this.isOwnedCollection(call) || facts.calls.parameterFor(call, index)?.kind === "takes";
+      const owned = isOwner || facts.calls.parameterFor(call, index)?.kind === "takes";
       this.hold(leaves, owned, operands[last]!);
     }
-  }
-
-  /** As in `field = new Map([[key, open()], …])`. */
-  private isOwnedCollection(call: TS.CallExpression | TS.NewExpression): boolean {
-    const { ts, facts } = this.planner;
-    return ts.isNewExpression(call) && this.isStored(wrapped(ts, call)) && facts.isBuiltIn(call.expression);
   }
 
   private isStored(value: TS.Expression): boolean {
     const { ts, plan } = this.planner;
     const { parent } = value;
     if (ts.isBinaryExpression(parent)) return parent.right === value && plan.stores.has(unwrap(ts, parent.left));
+    if (ts.isParameter(parent)) return plan.bindings.has(parent);
     const fields = ts.isPropertyDeclaration(parent) && plan.records.get(parent.parent)?.fields;
     return fields ? fields.some((field) => field.declaration === parent) : false;
   }

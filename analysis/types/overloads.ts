@@ -91,11 +91,24 @@ export class Overloads {
       open: open ? unwrap(ts, open).kind === ts.SyntaxKind.TrueKeyword : traits.includes("open"),
     };
     this.details.set(overload, {
-      type: type!,
+      type: this.withoutAlias(type!),
       symbol,
       overrides: overridden ? resolveAlias(this.env, overridden) : traits.includes("overrides"),
     });
     return overload;
+  }
+
+  /**
+   * Declaration files rename a class with `const A: typeof B; interface A extends B {}`, as those of `ws` do.
+   * `new A()` is then a B, which an overload of A is surely meant for.
+   */
+  private withoutAlias(type: TS.Type): TS.Type {
+    const { ts, checker } = this.env;
+    const named = namedType(this.env, type);
+    if (!named || !(named.symbol.flags & ts.SymbolFlags.Variable) || named.symbol.members?.size) return type;
+    const [base, ...others] = checker.getBaseTypes(named);
+    const made = checker.getTypeOfSymbol(named.symbol).getConstructSignatures()[0]?.getReturnType();
+    return base && others.length === 0 && made?.symbol === base.symbol ? base : type;
   }
 
   private isDeclaredDestroyer(variable: TS.VariableDeclaration): boolean {
