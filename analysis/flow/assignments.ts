@@ -65,6 +65,7 @@ export function assignLocal(
   for (const { resource, via, path } of value) {
     if (via !== "is" || resource.origin !== "fresh") continue;
     resource.stranded = true;
+    if (path.length === 0) place.fresh ??= resource;
     if (path.length === 0 && !ts.isParameter(declaration)) resource.variable ??= declaration as TS.VariableDeclaration;
     // A parameter that gets a default value this way may be the caller's or not.
     if (

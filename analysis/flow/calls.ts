@@ -125,15 +125,18 @@ function callOn(
     return false;
   }
   if (place) place.reads++;
-  const optedIn = f.kindAt(subject)?.optedIn === true;
-  if (ending === "destroys") checkDestroy(f, subject, receiver, false);
-  if (ending === "destroys" && optedIn) checkDisposedBorrow(f, call, soleResource(value));
   for (const { resource } of direct) checkReturnedPromise(f, resource, call);
-  for (const argument of call.arguments) handOn(f, evaluate(f, argument), undefined);
+  if (ending === "releases" || direct.some((link) => isThis(link.resource))) {
+    release(f, receiver, call);
+    return false;
+  }
+  const optedIn = f.kindAt(subject)?.optedIn === true;
+  checkDestroy(f, subject, receiver, false);
+  if (optedIn) checkDisposedBorrow(f, call, soleResource(value));
+  for (const argument of call.arguments) evaluate(f, argument);
   release(f, receiver, call);
   f.mayThrow(call);
-  if (ending === "destroys") release(f, receiver, call, { how: "disposed", node: call, optedIn });
-  else for (const { resource } of direct) resource.pending = [];
+  release(f, receiver, call, { how: "disposed", node: call, optedIn });
   return true;
 }
 

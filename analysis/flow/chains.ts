@@ -1,15 +1,15 @@
 // require-destroy-chain: a hand-written dispose that leaves out a field or its base class.
 import type TS from "typescript";
 import { where } from "../finding.js";
-import { forEachDescendant, hasModifier, isAccess, unwrap, usingKind, wrapped } from "../syntax.js";
+import { forEachDescendant, isAccess, unwrap, usingKind, wrapped } from "../syntax.js";
 import { withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { wrapsResource } from "./leaks.js";
 import {
-  bodyOf,
   fieldDeclaration,
   fieldFacts,
   isInAny,
+  isKeptToDestroy,
   mentionsIn,
   reachedFrom,
   routinesOf,
@@ -17,18 +17,10 @@ import {
 } from "./members.js";
 import { fieldAbove, type Use } from "./model.js";
 import { FINAL_EVENT, RELEASES, TAKES_CLEANUP } from "./names.js";
+import { checkOverride, checkSiblings } from "./overrides.js";
 import type { Project } from "./project.js";
-import { isDestroyName, memberName, methodName, selfCalls } from "./releases.js";
-import {
-  calleeName,
-  callTaking,
-  contains,
-  isClosure,
-  isPrivate,
-  isStatic,
-  memberAround,
-  receiverOf,
-} from "./syntax.js";
+import { isDestroyName, memberName, methodName } from "./releases.js";
+import { calleeName, callTaking, contains, isClosure, isPrivate, memberAround } from "./syntax.js";
 import { quote } from "./wording.js";
 
 type Field = TS.PropertyDeclaration | TS.ParameterDeclaration;
@@ -88,8 +80,15 @@ function isReleasedOutside(project: Project, field: Field, name: string): boolea
   return found;
 }
 
+function isReplacement({ ts }: Frame, use: Use, name: string): boolean {
+  const member = memberAround(ts, use.node);
+  return (
+    member !== undefined && use.node.getSourceFile().text.slice(use.node.end, member.end).includes(`this.${name} = `)
+  );
+}
+
 function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name: string): void {
-  const { ts, project } = f;
+  const { project } = f;
   const type = f.facts.typeOf(field);
   const kind = f.types.kindOf(type, f.file);
   if (!kind || kind.quiet || f.types.isRef(type)) return;
@@ -100,17 +99,22 @@ function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name:
   const source = filled.find(
     (use) => use.node.getSourceFile() === f.file && contains(node, use.node) && !isShared(use),
   );
-  if (!source || handedOn.length > 0) return;
+  // A class that destroys the old value when it stores a new one has taken on what it is given.
+  const replacing = source ? undefined : destroyed.find((use) => isReplacement(f, use, name));
+  if ((!source && !replacing && !isKeptToDestroy(f, field)) || handedOn.length > 0) return;
   const disposal = project.cached(disposalOf, node, undefined, () => disposalOf(project, node));
-  const counts = (use: Use): boolean => {
-    const member = memberAround(ts, use.node);
-    const isSetUp =
-      member !== undefined &&
-      (ts.isConstructorDeclaration(member) || !bodyOf(project, member)) &&
-      ts.findAncestor(use.node, ts.isFunctionLike) !== member;
-    return !disposal || isSetUp || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
-  };
+  const counts = (use: Use): boolean =>
+    !disposal || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
   if (destroyed.some(counts) || isGivenAway(project, node, name) || isReleasedOutside(project, field, name)) return;
+  if (!source) {
+    if (field.parent !== node || !node.members.some((member) => isDestroyName(project, memberName(project, member))))
+      return;
+    const why = replacing
+      ? `The class destroys the value of '${name}' when it replaces it (${where(replacing.node, field)})`
+      : `'${name}' holds what can only be there to be destroyed`;
+    const message = `${why}, but disposing of the object does not destroy it. Destroy it in the class's dispose method.`;
+    return f.report("require-destroy-chain", field.name, message, false);
+  }
   const at = field.parent === node ? field.name : source.node;
   const own = f.types.kindOf(f.facts.records.instanceType(node), f.file);
   const hasDispose = disposal !== undefined || (own !== undefined && !own.emitter);
@@ -145,74 +149,25 @@ function isGivenAway(project: Project, node: TS.ClassLikeDeclaration, name: stri
   });
 }
 
-function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: TS.ClassElement): void {
-  const { ts, project } = f;
-  const name = memberName(project, method);
-  const body = bodyOf(project, method);
-  if (!body || isStatic(ts, method) || !isDestroyName(project, name)) return;
-  const bases = project.hierarchy.lineage(node).slice(1);
-  const base = bases
-    .flatMap(({ members }) => members)
-    .find((member) => !isStatic(ts, member) && memberName(project, member) === name);
-  if (!base || !ts.isMethodDeclaration(base) || hasModifier(ts, base, ts.SyntaxKind.AbstractKeyword)) return;
-  const statements = base.body?.statements;
-  if (statements?.every(ts.isThrowStatement)) return;
-  const reached = [
-    ...reachedFrom(
-      project,
-      node,
-      mentionsIn(project, body).map(([called]) => called),
-    ),
-  ].filter((member) => member.parent === node);
-  const mentions = [body, ...reached.map((member) => bodyOf(project, member as TS.ClassElement)!)].flatMap((unit) =>
-    mentionsIn(project, unit),
-  );
-  const isOnSuper = ([called, mention]: [string, TS.Node]): boolean => {
-    const subject = ts.isCallExpression(mention)
-      ? receiverOf(ts, mention)
-      : isAccess(ts, mention)
-        ? mention.expression
-        : undefined;
-    return (
-      subject?.kind === ts.SyntaxKind.SuperKeyword &&
-      (isDestroyName(project, called) || RELEASES.test(called) || called === "*")
-    );
-  };
-  if (mentions.some(isOnSuper) || /\.prototype\b/.test(body.getText())) return;
-  // A base method that only calls `this.close()` is covered by calling that.
-  const delegates = statements ? selfCalls(project, base) : [];
-  const isCovered = (called: string): boolean => mentions.some(([other]) => other === called);
-  if (
-    statements
-      ? delegates.length >= statements.length && delegates.every(isCovered)
-      : mentions.some(
-          ([called]) => RELEASES.test(called) && !node.members.some((member) => memberName(project, member) === called),
-        )
-  )
-    return;
-  const call = ts.isComputedPropertyName(method.name!) ? `super${method.name.getText()}()` : `super.${name}()`;
-  f.report(
-    "require-destroy-chain",
-    method.name!,
-    `This overrides the dispose method at ${where(base, method)} without calling it, so what the base class owns is never released. Call ${call}.`,
-    false,
-  );
-}
-
 /** `f` is the frame of the class. */
 export function checkClass(f: Frame, node: TS.ClassLikeDeclaration): void {
   const { project } = f;
   const isRecord = f.facts.records.classOf(node) !== undefined;
-  const names = new Set(unitsOf(project, node).flatMap((unit) => filledFields(project, unit)));
+  const hasDispose = node.members.some((member) => isDestroyName(project, memberName(project, member)));
+  const names = new Set(unitsOf(project, node).flatMap((unit) => ownedFields(project, unit, hasDispose)));
   for (const name of names) {
     const field = fieldDeclaration(project, node, name);
     if (field) checkField(f, node, field, name);
   }
+  if (!isRecord) checkSiblings(f, node, names);
   if (!isRecord && node.heritageClauses) for (const member of node.members) checkOverride(f, node, member);
 }
 
-function filledFields(project: Project, unit: TS.Node): string[] {
+/** The fields that a function gives a fresh value. With `orNames`, all that it names. */
+function ownedFields(project: Project, unit: TS.Node, orNames: boolean): string[] {
   const self = project.frameOf(unit).outer.get("this")?.resource;
   const fields = [...withCaptures(self ? [self] : [])].flatMap((resource) => [...(resource.members?.values() ?? [])]);
-  return fields.filter(({ resource }) => resource.uses.some((use) => use.kind === "filled")).map((place) => place.name);
+  return fields
+    .filter(({ resource }) => orNames || resource.uses.some((use) => use.kind === "filled"))
+    .map((place) => place.name);
 }

@@ -77,6 +77,12 @@ function chain(f: Frame, { call, name, receiver, operands }: Invocation): Value 
   const promised = receiver!.value.filter((link) => link.via !== "promise");
   const callbacks = operands.flatMap((operand) => operand.value.filter((link) => link.via === "closure"));
   const pending = pendingOn([...receiver!.value.filter((link) => link.via === "promise"), ...callbacks], call);
+  for (const { value } of operands)
+    handOn(
+      f,
+      value.filter((link) => link.resource.origin === "parameter"),
+      { kind: "stored", node: call },
+    );
   if (name !== "then") return union(promised, pending);
   const callback = call.arguments?.[0] && unwrap(f.ts, call.arguments[0]);
   const effect =

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
 import { ANY_KEY, fieldAbove, rootOf, type Call, type Resource, type Use } from "./model.js";
-import { ONLY_LOOKS, RELEASES } from "./names.js";
+import { MENTIONS_RELEASE, ONLY_LOOKS, RELEASES } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, releaseBy } from "./releases.js";
 import { calleeName, isClosure, isStatic, memberAround, receiverOf } from "./syntax.js";
@@ -164,13 +164,13 @@ export function alwaysDestroys(project: Project, call: Call, index: number): boo
   return (
     bodies.length > 0 &&
     bodies.every((body) => {
-      const frame = project.callee(body);
+      const frame = speaksOfRelease(project, body) ? project.callee(body) : undefined;
       const parameter = frame?.parameters[index];
       return (
         parameter &&
-        !frame.spared.has(parameter) &&
+        !frame!.spared.has(parameter) &&
         parameter.uses.some((use) => use.kind === "destroyed") &&
-        (frame.awaits === 0 || isAwaited)
+        (frame!.awaits === 0 || isAwaited)
       );
     })
   );
@@ -208,8 +208,8 @@ function selvesOf(project: Project, node: TS.ClassLikeDeclaration, name: string)
   const units = new Set(
     members.map((member) => (isFunctionWithBody(ts, member) && !ts.isConstructorDeclaration(member) ? member : node)),
   );
-  const frames = [...units].map((unit) => project.callee(unit) ?? project.unfinished(unit));
-  return frames.flatMap((frame) => frame?.outer.get("this")?.resource ?? []);
+  const frames = [...units].map((unit) => project.frameOf(unit));
+  return frames.flatMap((frame) => frame.outer.get("this")?.resource ?? []);
 }
 
 /** The field `name` wherever the family of a class names it. */
@@ -219,22 +219,22 @@ export function fieldResources(project: Project, node: TS.ClassLikeDeclaration, 
   return [...selves].flatMap((self) => self.members?.get(name)?.resource ?? []);
 }
 
+/** Whether the text of a function's body has a word with which something could be released. */
+function speaksOfRelease({ settings }: Project, { body }: TS.FunctionLikeDeclaration): boolean {
+  const text = body?.getText() ?? "";
+  return MENTIONS_RELEASE.test(text) || settings.destroyMethods?.some((name) => text.includes(`.${name}(`)) === true;
+}
+
+/** Judged by the text, since analysing a whole class for each value that it keeps would tie every function to every other. */
 function isEverReleased(project: Project, node: TS.ClassLikeDeclaration, name: string): boolean {
   const { ts, facts } = project;
-  const answers = project.cached(isEverReleased, node, new Map<string, boolean>(), () => new Map<string, boolean>());
-  if (!answers.has(name)) {
-    answers.set(name, false);
-    const isOwned = facts.records
-      .classOf(node)
-      ?.fields.some((field) => field.role === "owned" && field.declaration.name.getText() === name);
-    const setters = node.members.filter((member) => ts.isSetAccessor(member) && member.name.getText() === name);
-    const releases = (use: Use): boolean => effectOfUse(project, use, true) >= Effect.unknown;
-    answers.set(
-      name,
-      isOwned ||
-        setters.some((setter) => effectOfParameter(project, setter, 0, false) >= Effect.unknown) ||
-        usesOf(project, fieldResources(project, node, name), true).some(releases),
-    );
-  }
-  return answers.get(name)!;
+  const isOwned = facts.records
+    .classOf(node)
+    ?.fields.some((field) => field.role === "owned" && field.declaration.name.getText() === name);
+  const mention = new RegExp(`\\.${name.replace(/\W/g, "\\$&")}(?![\\w$]|\\s*=[^=])`);
+  const releases = (member: TS.ClassElement): boolean =>
+    isFunctionWithBody(ts, member) &&
+    (mention.test(member.body.getText()) || member.name?.getText() === name) &&
+    speaksOfRelease(project, member);
+  return isOwned || familyOf(project, node).some(({ members }) => members.some(releases));
 }

@@ -4,6 +4,7 @@ import { where } from "../finding.js";
 import { containerOf, forEachDescendant, hasModifier } from "../syntax.js";
 import { Effect, effectOfUse, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
+import { wrapsResource } from "./leaks.js";
 import {
   bodyOf,
   fieldDeclaration,
@@ -147,7 +148,17 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
   if (!owner || !field || !kind || kind.quiet) return;
   const facts = fieldFacts(project, owner, field);
   if (how === "abandoned") {
-    if (lost?.doubtful || isReleasedByCall(f, owner, facts, displacement.exit ?? node)) return;
+    // A stack or a store that nothing was put in yet holds nothing.
+    const isUnused =
+      f.types.hasMember(type!, /^(use|add)$/) &&
+      !lost?.uses.some((use) => use.kind === "called" && use.node.pos < (displacement.exit?.pos ?? Infinity));
+    if (
+      lost?.doubtful ||
+      isUnused ||
+      (kind.emitter && !wrapsResource(f, lost!)) ||
+      isReleasedByCall(f, owner, facts, displacement.exit ?? node)
+    )
+      return;
     const when = displacement.exit ? `throws at ${where(displacement.exit, node)}` : "throws";
     const message = `The constructor ${when} after it has acquired '${name}', so no one gets an object to dispose of. Acquire it last, or release it before throwing.`;
     return f.report("no-leak", node, message, false);
@@ -158,7 +169,7 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
     source !== undefined ||
     (facts.destroyed.length > 0 && facts.handedOn.length === 0);
   if (!isOwned || (!isTakenOut && isReleasedByCall(f, owner, facts, node))) return;
-  if (how === "removed") return reportRemoval(f, displacement);
+  if (how === "removed") return kind.container ? reportRemoval(f, displacement) : undefined;
   if (
     kind.container
       ? handlesElements(f, displacement) ||

@@ -4,7 +4,7 @@ import { isAccess, unwrap } from "../syntax.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { isLocal } from "./model.js";
-import { CLEANS_UP } from "./names.js";
+import { CLEANS_UP, RELEASES } from "./names.js";
 import { ASYNC_DISPOSE, DISPOSE, isDestroyName, memberName, methodName, releaseBy } from "./releases.js";
 import { calleeName, callTaking, isAsync, receiverOf } from "./syntax.js";
 import { addAwait, quote } from "./wording.js";
@@ -90,6 +90,7 @@ export function discard(f: Frame, expression: TS.Expression): void {
   const value = evaluate(f, ts.isVoidExpression(inner) ? inner.expression : expression);
   if (ts.isAwaitExpression(inner) || (ts.isBinaryExpression(inner) && floatingCalls(f, inner).length === 0)) return;
   checkFloating(f, expression);
+  if (value.length === 0 || floatingCalls(f, expression).some(([call]) => RELEASES.test(calleeName(ts, call)))) return;
   for (const { resource, via, vague } of value) {
     if (via !== "promise" || !isLocal(resource) || vague) continue;
     // A temporary is certainly gone before the work ends. A scope that is told to drop the promise may know better.

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { where } from "../finding.js";
 import { forEachDescendant } from "../syntax.js";
+import { checkCallbacks } from "./callbacks.js";
 import { Effect, effectOfUse, usesOf, withCaptures } from "./effects.js";
 import { checkDisplacement } from "./fields.js";
 import type { Frame, Loss } from "./frame.js";
@@ -16,7 +17,11 @@ export function mayBeReleasedElsewhere(f: Frame, resource: Resource): boolean {
   if (resource.excused) return true;
   const isContainer = resource.kind?.container === true;
   const isWrapped = resource.holders.some((place) => place.role === "local" && place.node !== resource.variable);
-  const captured = [...withCaptures([resource])].slice(1);
+  // A closure that was made later is in charge only on the paths that make it, and those have no loss.
+  const captured = resource.holders
+    .flatMap((place) => place.captures ?? [])
+    .filter(({ closure }) => !resource.closures?.has(closure))
+    .map(({ inner }) => inner.resource);
   const elements = isContainer ? usesOf(f.project, [resource], true).filter((use) => !resource.uses.includes(use)) : [];
   const visits = resource.uses.filter((use) => use.kind === "visited");
   const deep = isContainer || isWrapped;
@@ -153,7 +158,10 @@ export function reportLeaks(f: Frame): void {
     }
   }
   for (const displacement of f.displacements.values()) checkDisplacement(f, displacement, undefined);
-  for (const place of f.localPlaces()) checkCapturedVariable(f, place);
+  for (const place of f.localPlaces()) {
+    checkCapturedVariable(f, place);
+    checkCallbacks(f, place);
+  }
 }
 
 function isCapturedAndReleased(f: Frame, resource: Resource): boolean {

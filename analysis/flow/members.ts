@@ -2,12 +2,13 @@
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
 import { Effect, effectOfUse, familyOf, fieldResources, usesOf, withCaptures } from "./effects.js";
+import type { Frame } from "./frame.js";
 import { mayBeReleasedElsewhere } from "./leaks.js";
 import type { Call, Use } from "./model.js";
 import { LISTENS } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, memberName } from "./releases.js";
-import { calleeName, callTaking, isClosure, isStatic, memberAround, receiverOf } from "./syntax.js";
+import { calleeName, callTaking, isClosure, isPrivate, isStatic, memberAround, receiverOf } from "./syntax.js";
 
 type Filled = Use & { kind: "filled" };
 
@@ -50,9 +51,15 @@ export function fieldFacts(
     const kind = types.kindOf(facts.typeOf(field), field.getSourceFile());
     const deep = !kind || kind.container;
     const uses = usesOf(project, resources, deep);
+    // A class with no cleanup of its own that hands a value out leaves the cleanup to those who ask for it.
+    const handsOut = (use: Use): boolean =>
+      use.kind === "returned" && !isPrivate(ts, memberAround(ts, use.node) ?? field);
+    const declaresDispose = node.members.some((member) => isDestroyName(project, memberName(project, member)));
+    const created = uses.flatMap((use) => (use.kind === "filled" ? use.value.uses : []));
+    const isCache = !declaresDispose && [...uses, ...created].some(handsOut);
     const isOurs = (use: Use): use is Filled => {
       if (use.kind !== "filled" || !use.value.kind || use.value.kind.quiet || use.value.doubtful) return false;
-      if (disposesOfItself(project, use.value.node)) return false;
+      if (disposesOfItself(project, use.value.node) || (isCache && !use.value.kind.optedIn)) return false;
       const unit = ts.findAncestor(use.node, (parent) => isFunctionWithBody(ts, parent) || ts.isClassLike(parent))!;
       return !mayBeReleasedElsewhere(project.frameOf(unit), use.value);
     };
@@ -170,9 +177,15 @@ export function isMadeByClass(project: Project, node: TS.ClassLikeDeclaration, n
 /** Whether the class keeps the results of most of its other calls like this one: `onResize` is like `onScroll`. */
 export function keepsRegistrations(project: Project, node: TS.ClassLikeDeclaration, call: TS.CallExpression): boolean {
   const { ts } = project;
-  const verbOf = (other: Call): string | undefined => /[a-z]+/.exec(calleeName(ts, other))?.[0];
+  const verbOf = (other: Call): string | undefined => /^[a-z]+/.exec(calleeName(ts, other))?.[0];
   const calls = unitsOf(project, node).flatMap((unit) => [...project.frameOf(unit).calls]);
   const alike = calls.filter((other) => other !== call && receiverOf(ts, other) && verbOf(other) === verbOf(call));
   const dropped = alike.filter((other) => ts.isExpressionStatement(other.parent));
-  return dropped.length * 2 < alike.length;
+  const kept = alike.filter((other) => ts.isCallExpression(other.parent) || ts.isBinaryExpression(other.parent));
+  return dropped.length < kept.length;
+}
+
+/** Whether a private field has a type such as `Disposable[]`, whose values are of no use except to be destroyed. */
+export function isKeptToDestroy(f: Frame, field: TS.PropertyDeclaration | TS.ParameterDeclaration): boolean {
+  return isPrivate(f.ts, field) && f.types.asksForDisposable(f.facts.typeOf(field), f.file);
 }

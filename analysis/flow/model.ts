@@ -132,6 +132,8 @@ export interface Resource extends Slot<Status> {
   keeper?: "owner" | "other";
   /** It is memory from `scratch`, or it went through `move` or `own`. */
   intrinsic?: boolean;
+  /** The closures that were made while it was alive and that may release it. */
+  closures?: Set<TS.Node>;
   /** Only the callee's body shows that it is lent, so that must not stop a build. */
   inferred?: boolean;
   /** The keys under which a fresh container holds fresh values, where that is known. */
@@ -173,6 +175,8 @@ export interface Place extends Slot<Content> {
   /** Counts assignments, so that conditions from before one are not confused with those after. */
   version: number;
   reads: number;
+  /** The first fresh value that it was given. */
+  fresh?: Resource;
   /** It is a `using` variable or an `Owned` parameter. */
   owns?: Resource;
 }

@@ -62,3 +62,5 @@ export const FINAL_EVENT = /(dispose|destroy|close|disconnect|exit|abort)(d|ed)?
 
 /** Subscriptions that end by themselves. */
 export const ENDS_ITSELF = /^(once|on(Did|Will)?(Dispose|Destroy|Close)d?)$/;
+
+export const MENTIONS_RELEASE = /dispose(?!d|able)|\b(close|destroy|release|free)\w*\(|\.(end|use)\(|\busing /i;

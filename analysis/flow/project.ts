@@ -9,8 +9,9 @@ import { Resources } from "../types/resources.js";
 import { Frame } from "./frame.js";
 import { runFunction } from "./functions.js";
 
-/** How long a chain of callees is followed. The limit keeps the call stack short. */
+/** How long a chain of callees is followed, and one of questions about them. The limits keep the call stack short. */
 const MAX_DEPTH = 24;
+const MAX_QUESTIONS = 64;
 
 export class Project {
   readonly ts: typeof TS;
@@ -25,6 +26,7 @@ export class Project {
   private readonly frames = new Map<TS.Node, Frame>();
   private readonly caches = new Map<unknown, Map<unknown, unknown>>();
   private depth = 0;
+  private questions = 0;
 
   constructor({ ts, facts, settings, mode }: FileContext) {
     this.ts = ts;
@@ -65,19 +67,19 @@ export class Project {
     }
   }
 
-  /** What is known so far of a function whose analysis has begun. */
-  unfinished(node: TS.Node): Frame | undefined {
-    return this.frames.get(node);
-  }
-
   /** Remembers the answer to a question. While it is being worked out, asking again gives `meanwhile`. */
   cached<V>(question: unknown, key: unknown, meanwhile: V, compute: () => V): V {
     let cache = this.caches.get(question);
     if (!cache) this.caches.set(question, (cache = new Map()));
     if (cache.has(key)) return cache.get(key) as V;
+    if (this.questions >= MAX_QUESTIONS) return meanwhile;
     cache.set(key, meanwhile);
-    const value = compute();
-    cache.set(key, value);
-    return value;
+    this.questions++;
+    try {
+      cache.set(key, compute());
+    } finally {
+      this.questions--;
+    }
+    return cache.get(key) as V;
   }
 }

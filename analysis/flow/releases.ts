@@ -75,7 +75,8 @@ export function releaseBy(
   if (!project.lints || (!isConfigured && !isSuggestive && !byBody)) return undefined;
   const type = facts.typeOf(receiverOf(project.ts, call)!);
   const kind = types.kindOf(type, call.getSourceFile());
-  if (!kind) return types.isOpen(type) && isSuggestive ? "releases" : undefined;
+  const isSelf = receiverOf(project.ts, call)!.kind === project.ts.SyntaxKind.ThisKeyword;
+  if (!kind) return types.isOpen(type) && isSuggestive && !isSelf ? "releases" : undefined;
   if (kind.record || kind.container) return undefined;
   if (isConfigured && types.parts(type).some((part) => types.destroyers(part).some((method) => method.name === name))) {
     return kind.optedIn ? "releases" : RELEASES_ALONE.test(name) && call.arguments.length > 0 ? undefined : "destroys";

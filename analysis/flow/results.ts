@@ -46,7 +46,10 @@ function addLink(project: Project, frame: Frame, result: Result, link: Link, ret
   const { resource, path } = link;
   if (resource.origin === "fresh") {
     if (resource.doubtful || resource.kind?.quiet) return;
-    if (result.owned.includes(resource)) returns.fresh.add(path[0] ?? (resource.kind?.container ? ANY_KEY : ""));
+    const isOnlyCaptured =
+      resource.closures !== undefined && resource.uses.every((use) => use.kind !== "stored") && !resource.keeper;
+    if (result.owned.includes(resource) || isOnlyCaptured)
+      returns.fresh.add(path[0] ?? (resource.kind?.container ? ANY_KEY : ""));
     else if (path.length === 0) returns[resource.keeper === "other" ? "shared" : "lent"] = true;
     if (path.length === 0 && isKeptByClosure(project, resource)) returns.shared = true;
   } else if (path.length > 0 || resource.origin === "scoped") return;
@@ -227,13 +230,17 @@ function registersItself(project: Project, call: TS.NewExpression): boolean {
   const classes = project.hierarchy.classesOf(project.facts.typeOf(call)).flatMap(project.hierarchy.lineage);
   return classes.some((node) =>
     project.cached(registersItself, node, false, () => {
-      const self = node.getSourceFile().isDeclarationFile
-        ? undefined
-        : project.callee(node)?.outer.get("this")?.resource;
+      const passesThis = node.members.some(
+        (member) => project.ts.isConstructorDeclaration(member) && /\bthis\s*[,)]/.test(member.getText()),
+      );
+      const self = !passesThis ? undefined : project.callee(node)?.outer.get("this")?.resource;
       return (
         self?.uses.some(
           (use) =>
-            (use.kind === "passed" && !use.deep && effectOfUse(project, use, false) === Effect.takes) ||
+            (use.kind === "passed" &&
+              project.ts.isCallExpression(use.node) &&
+              !use.deep &&
+              effectOfUse(project, use, false) === Effect.takes) ||
             (use.kind === "stored" && use.into?.name === ANY_KEY && !isThis(rootOf(use.into.resource))),
         ) ?? false
       );

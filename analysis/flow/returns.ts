@@ -53,6 +53,7 @@ function giveResult(f: Frame, node: TS.Expression, operand: Operand): Value {
     if (!isFluent) giveToOwner(f, node, operand, { what: "the caller", optedIn: true, result: { type } });
   }
   const isKept = (link: Link): boolean => link.resource.origin === "fresh" && isInField(f, link.resource);
+  for (const { resource } of value.filter(isKept)) resource.uses.push({ kind: "returned", node });
   handOn(
     f,
     value.filter((link) => !isKept(link)),

@@ -326,7 +326,7 @@ export class Resources {
     return parameter.isTypeParameter() && this.facts.calls.declaredResult(declaration, false) === parameter;
   }
 
-  /** Whether a parameter's declared type exists to let the callee destroy the value. */
+  /** Whether a type is that of a bare disposable, or of a collection of them. */
   asksForDisposable(type: TS.Type, file: TS.SourceFile): boolean {
     const element = this.parts(type).map((part) => this.elementOf(part) ?? part);
     return element.some((part) => this.kindOf(part, file)?.bare);

@@ -26,8 +26,9 @@ function mutationAt(node) {
   if (callee === "dispose" && !ts.isExpressionStatement(node.parent) && node.arguments.length === 1) {
     return { kind: "dispose", ...replacing(node, "[]") };
   }
-  if (DISPOSES.test(callee) || callee === "dispose") return { kind: "dispose", ...replacing(extent(node), "void 0") };
-  return undefined;
+  if (!DISPOSES.test(callee) && callee !== "dispose") return undefined;
+  const isOnItself = callee.replace(DISPOSES, "") === "this";
+  return { kind: isOnItself ? "self-dispose" : "dispose", ...replacing(extent(node), "void 0") };
 }
 
 /** Each mutant has the file's changed text, with every line where it was. */
