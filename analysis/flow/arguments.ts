@@ -3,7 +3,15 @@ import type TS from "typescript";
 import { isAccess, unwrap } from "../syntax.js";
 import { storedAt } from "./assignments.js";
 import type { Invocation } from "./calls.js";
-import { alwaysDestroys, Effect, effectOfCall, storesAtOnce } from "./effects.js";
+import {
+  alwaysDestroys,
+  bodiesOf,
+  Effect,
+  effectOfCall,
+  mayTakeField,
+  returnedParameter,
+  storesAtOnce,
+} from "./effects.js";
 import type { Frame } from "./frame.js";
 import { handOn, isInField, release, type Operand } from "./lifetime.js";
 import {
@@ -112,7 +120,13 @@ function passToInferred(f: Frame, invocation: Invocation, operand: Operand, inde
       if (isKnown) kept = union(kept, keepIn(f, invocation, node, vaguely(borrowed([link])), false));
     } else if (isOptionalOwner(f, invocation)) {
       if (effect !== Effect.borrows) resource.excused = true;
-    } else if (effect >= (isInField(f, resource) ? Effect.unknown : Effect.keeps)) {
+    } else if (
+      resource.kind?.optedIn &&
+      bodiesOf(f.project, call).some((body) => returnedParameter(f.project, body) === index)
+    ) {
+      // A generic result is not followed, so neither is what comes back in it.
+      resource.excused = true;
+    } else if (isInField(f, resource) ? mayTakeField(f.project, use, effect) : effect >= Effect.keeps) {
       handOn(f, [link], undefined, effect >= Effect.takes ? "owner" : "other");
     }
   }

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { canAwait, hasModifier, isAccess, unwrap } from "../syntax.js";
 import { hold } from "./bindings.js";
-import { removeElements } from "./collections.js";
+import { overwriteElement, removeElements } from "./collections.js";
 import { condition } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { handOn, type Operand } from "./lifetime.js";
@@ -24,6 +24,7 @@ import { giveToOwner, isOwnedPart } from "./owners.js";
 import { anchorOf, elementOf, locate, memberOf, read } from "./places.js";
 import { join, UNKNOWN } from "./state.js";
 import { contains, isNullish, keyOf, keyOfName, memberAround } from "./syntax.js";
+import { expireAliases } from "./uses.js";
 import { quote } from "./wording.js";
 
 /** Notes where a value was stored, unless a literal in that same expression says so more exactly. */
@@ -233,6 +234,7 @@ function store(
     f.kindOf(place.parent)?.container &&
     facts.ownable(type, f.file);
   const isTakingSetter = !role && type && facts.vocabulary.hasMark(type, "owned") && types.isAccessor(target);
+  if (role === "owned" && place && source && f.project.lints) expireAliases(f, place, value, node);
   if (role === "owned" || isInOwned || isTakingSetter) {
     if (source)
       giveToOwner(f, source, operand, {
@@ -297,6 +299,8 @@ export function assignTo(
   const key = keyOf(ts, target);
   if (key === "length") return removeElements(f, base, node);
   const field = facts.records.fieldAt(target);
+  if (key === ANY_KEY && !field && source)
+    overwriteElement(f, base, target as TS.ElementAccessExpression, operand.value, node);
   if (key === ANY_KEY && !field) return insert(f, base, source ?? target, operand, () => facts.typeOf(target));
   const anchor = anchorOf(base);
   const place = anchor && f.member(anchor, key, target);

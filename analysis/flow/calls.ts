@@ -5,6 +5,7 @@ import { passArguments } from "./arguments.js";
 import { evaluateStandardCall } from "./collections.js";
 import { condition } from "./conditions.js";
 import { dependenciesOf } from "./dependencies.js";
+import { bodiesOf } from "./effects.js";
 import { checkProcessExit, checkReturnedPromise } from "./escapes.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
@@ -85,7 +86,11 @@ function stop(f: Frame, call: TS.CallExpression): void {
   const { ts } = f;
   const declaration = f.facts.calls.declarationOf(call);
   const isExit = declaration?.name?.getText() === "exit" && declaration.getSourceFile().isDeclarationFile;
-  if (isExit) checkProcessExit(f, call);
+  const exitsInside =
+    f.project.lints &&
+    f.scoped.length > 0 &&
+    bodiesOf(f.project, call).some(({ body }) => body!.getText().includes("process.exit("));
+  if (isExit || exitsInside) checkProcessExit(f, call);
   // `assertNever(x)` marks a path that the types rule out.
   const isUnreachable = call.arguments.some((argument) => f.facts.typeOf(argument).flags & ts.TypeFlags.Never);
   if (!isExit) f.jump(isUnreachable ? "unwind" : "throw", call);
@@ -144,7 +149,7 @@ function checkDisposedBorrow(f: Frame, call: TS.CallExpression, resource: Resour
   const claim = resource?.origin === "parameter" || resource?.origin === "lent" ? claimOn(f, resource) : undefined;
   if (!claim || callTaking(f.ts, f.node)) return;
   const message = `This destroys ${quote(f, resource!.node)}, but ${claim.why}. ${claim.parameter ? "Declare the parameter Owned<…>, or leave" : "Leave"} the value to its owner.`;
-  f.report("no-invalid-destroy", call, message, false, addMark(f, claim.parameter?.type, "Owned"));
+  f.report("no-invalid-destroy", call, message, false, addMark(f, claim.parameter, "Owned"));
 }
 
 /** A method may fill the fields that were moved or destroyed, and may let go of what was stored in them. */

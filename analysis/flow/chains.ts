@@ -70,7 +70,7 @@ function isReleasedOutside(project: Project, field: Field, name: string): boolea
       const method = isAccess(ts, parent) ? methodName(project, parent) : undefined;
       const isPassed =
         ts.isCallExpression(parent) &&
-        /dispos|destroy|close|release|free|use|register|move/i.test(calleeName(ts, parent));
+        /dispos|destroy|close|release|free|^(use|move|_?register)$/i.test(calleeName(ts, parent));
       found = method
         ? RELEASES.test(method) || isDestroyName(project, method)
         : isPassed || usingKind(ts, parent.parent) !== undefined;
@@ -90,9 +90,14 @@ function isReplacement({ ts }: Frame, use: Use, name: string): boolean {
 function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name: string): void {
   const { project } = f;
   const type = f.facts.typeOf(field);
-  const kind = f.types.kindOf(type, f.file);
-  if (!kind || kind.quiet || f.types.isRef(type)) return;
+  const declared = f.types.kindOf(type, f.file);
+  if (declared?.quiet || f.types.isRef(type) || (!declared && !f.types.isInterface(type))) return;
   const { filled, destroyed, handedOn } = fieldFacts(project, node, field);
+  // An interface may hide that the value is disposable.
+  const kind =
+    declared ??
+    filled.find(({ value }) => value.kind!.container === false && f.ts.isNewExpression(value.node))?.value.kind;
+  if (!kind) return;
   // A value that is in two fields needs to be released through only one.
   const isShared = (use: Use & { kind: "filled" }): boolean =>
     use.value.holders.some((place) => fieldAbove(place) && fieldAbove(place)!.name !== name);

@@ -21,6 +21,7 @@ import {
   type Displacement,
   type Value,
 } from "./model.js";
+import { RUNS_ONCE } from "./names.js";
 import { isOwnedPart } from "./owners.js";
 import { anchorOf, elementOf } from "./places.js";
 import { givesFresh } from "./results.js";
@@ -186,6 +187,28 @@ function displacementOf(f: Frame, collection: Operand, node: TS.Node): Displacem
 export function removeElements(f: Frame, collection: Operand, node: TS.Node): void {
   const displacement = displacementOf(f, collection, node);
   if (displacement) f.displacements.set(node, displacement);
+}
+
+/** `list[i] = fresh` drops what was there, unless the function is filling the array for the first time. */
+export function overwriteElement(
+  f: Frame,
+  collection: Operand,
+  target: TS.ElementAccessExpression,
+  value: Value,
+  node: TS.Node,
+): void {
+  const { ts, facts, types } = f;
+  if (!f.project.lints || !ts.isMethodDeclaration(f.node) || !value.some((link) => link.resource.origin === "fresh"))
+    return;
+  const isFilling =
+    /length|\+\+/.test(target.argumentExpression.getText()) ||
+    RUNS_ONCE.test(f.node.name.getText()) ||
+    ts.findAncestor(node, (outer) => ts.isIfStatement(outer) || ts.isIterationStatement(outer, false));
+  const type = facts.typeOf(target.expression);
+  const isPlainStore = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  if (isFilling || !isPlainStore || !types.isCollection(type) || types.admitsNothing(types.elementOf(type) ?? type))
+    return;
+  removeElements(f, collection, node);
 }
 
 function remove(f: Frame, { call, name, receiver }: Invocation, subject: TS.Expression): Value {

@@ -124,7 +124,9 @@ function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type:
       : NOTHING;
   }
   if (isOurs)
-    return call.arguments[0] && types.isAllocator(facts.typeOf(call.arguments[0]))
+    return !operands.some((_, index) => types.isFunction(facts.typeOf(call.arguments[index]!))) &&
+      call.arguments[0] &&
+      types.isAllocator(facts.typeOf(call.arguments[0]))
       ? views(operands[0]!.value.filter(isOwner))
       : NOTHING;
   if (!types.isView(type) || !declaration) return NOTHING;

@@ -154,6 +154,22 @@ export function effectOfCall(project: Project, call: Call, index: number, deep: 
     : Effect.keeps;
 }
 
+/** A field stays its object's to release, unless the callee is told that the value is disposable. */
+export function mayTakeField(project: Project, { node, index }: Use & { kind: "passed" }, effect: Effect): boolean {
+  const { facts, types, settings } = project;
+  if (effect < Effect.unknown) return false;
+  const type = facts.calls.parameterFor(node, index)?.type;
+  const knows =
+    type !== undefined &&
+    (types.kindOf(type, node.getSourceFile()) !== undefined || types.asksForDisposable(type, node.getSourceFile()));
+  return (
+    knows ||
+    effect === Effect.destroys ||
+    isListed(project, node, settings.takes) ||
+    /dispos|destroy|close|release|free|^bind$|^adopt$/i.test(calleeName(project.ts, node))
+  );
+}
+
 function parametersFor(project: Project, call: Call, index: number): (Resource | undefined)[] {
   return bodiesOf(project, call).map((body) => project.callee(body)?.parameters[index]);
 }

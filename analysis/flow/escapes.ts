@@ -6,7 +6,7 @@ import { withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { ANY_KEY, LIVE, rootOf, type Link, type Place, type Resource, type Via } from "./model.js";
 import { UNDOES } from "./names.js";
-import { addAwait, addMark, addMove, nameOf } from "./wording.js";
+import { addAwait, addMark, addMove, nameOf, quote } from "./wording.js";
 
 const DEPENDENTS: Record<Via, string> = {
   is: "This value",
@@ -56,7 +56,7 @@ export function reportEscape(f: Frame, link: Link, node: TS.Node, certain = true
     certain && !link.vague && isOptedIn(f, resource),
     via === "promise" && link.path.length === 0 ? addAwait(f, node, isReturned) : undefined,
     via === "is" && resource.origin === "scoped" ? addMove(f, node) : undefined,
-    addMark(f, parameter?.type, "Ref"),
+    addMark(f, parameter, "Ref"),
   );
 }
 
@@ -155,7 +155,7 @@ export function checkProcessExit(f: Frame, call: TS.CallExpression): void {
   f.report(
     "no-escape",
     call,
-    `process.exit() ends the process inside the scope of '${owner.name}' (${where(owner.node, call)}), which is then never ` +
+    `${quote(f, call)} ends the process inside the scope of '${owner.name}' (${where(owner.node, call)}), which is then never ` +
       "destroyed. Set process.exitCode and return, or exit after the scope.",
     false,
   );

@@ -43,22 +43,33 @@ function handlesElements(f: Frame, { place, held = [] }: Displacement): boolean 
   const own = usesOf(f.project, [place.resource, ...(place.owns ? [place.owns] : [])], true);
   const uses = [...own, ...held.flatMap((resource) => resource.uses).filter((use) => use.kind !== "returned")];
   return uses.some((use) => {
-    if (use.kind === "stored") return use.into !== place && use.into?.parent !== place.resource;
-    return use.kind === "returned" || effectOfUse(f.project, use, true) !== Effect.borrows;
+    if (use.kind === "stored") return use.into !== place && (own.includes(use) || use.into?.parent !== place.resource);
+    return (
+      use.kind === "returned" ||
+      (use.kind === "called" && use.name === "next") ||
+      effectOfUse(f.project, use, true) !== Effect.borrows
+    );
   });
 }
 
 /** `remove(item)` takes out an element that its caller has in hand, and `onClose` one that is already gone. */
-function hasElementInHand(f: Frame): boolean {
+function hasElementInHand(f: Frame, createsThem = false): boolean {
   const { ts } = f;
   if (!ts.isClassElement(f.node) && !ts.isFunctionDeclaration(f.node) && !ts.isSourceFile(f.node)) return true;
   const name = ts.isClassElement(f.node) ? memberName(f.project, f.node) : "";
   if (/^[_#]*(on|handle)[A-Z]|[lL]eak|[fF]orget/.test(name)) return true;
-  return f.parameters.some(
-    (parameter) =>
-      f.kindOf(parameter) !== undefined &&
-      !parameter.uses.some((use) => use.kind === "stored" || use.kind === "returned"),
-  );
+  // What an object creates for itself stays its own, whoever else can name it.
+  const mayBeCallers =
+    !createsThem ||
+    /release|detach|take|unregister|untrack/i.test(name) ||
+    (ts.isClassElement(f.node) && isPrivate(ts, f.node));
+  return f.parameters.some((parameter) => {
+    if (f.kindOf(parameter) === undefined || parameter.uses.some((use) => use.kind === "stored")) return false;
+    return (
+      mayBeCallers ||
+      parameter.uses.some((use) => use.kind === "returned" || effectOfUse(f.project, use, false) !== Effect.borrows)
+    );
+  });
 }
 
 /** Whether a test of the object's state may mean that the field is empty at `node`. */
@@ -67,7 +78,11 @@ function isGuarded(f: Frame, node: TS.Node): boolean {
   let guarded = false;
   forEachDescendant(ts, f.node, (part) => {
     if (part.pos >= node.pos || ts.isFunctionLike(part)) return false;
-    if (!ts.isIfStatement(part) || !/\bthis\b/.test(part.expression.getText())) return true;
+    // That the object is not disposed of yet says nothing about the field.
+    const tested = ts.isIfStatement(part)
+      ? part.expression.getText().replace(/this\.[\w#]*(dispos|destroy)\w*|===?\s*this\.[\w#]+/gi, "")
+      : "";
+    if (!ts.isIfStatement(part) || !/\bthis\b/.test(tested)) return true;
     const last = ts.isBlock(part.thenStatement) ? part.thenStatement.statements.at(-1) : part.thenStatement;
     guarded ||=
       contains(part, node) || (last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last)));
@@ -132,7 +147,7 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
   const { ts, project } = f;
   const { place, node, how, certain } = displacement;
   const isTakenOut = how === "removed" && lost !== undefined;
-  if (how === "removed" && !isTakenOut && (handlesElements(f, displacement) || hasElementInHand(f))) return;
+  if (how === "removed" && !isTakenOut && (handlesElements(f, displacement) || hasElementInHand(f, true))) return;
   const name = fieldAbove(place)?.name;
   const owner = name === undefined ? undefined : memberAround(ts, node)?.parent;
   const field = owner && fieldDeclaration(project, owner, name!);
@@ -169,7 +184,10 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
     source !== undefined ||
     (facts.destroyed.length > 0 && facts.handedOn.length === 0);
   if (!isOwned || (!isTakenOut && isReleasedByCall(f, owner, facts, node))) return;
-  if (how === "removed") return kind.container ? reportRemoval(f, displacement) : undefined;
+  if (how === "removed")
+    return kind.container && (isTakenOut || !hasElementInHand(f, source !== undefined))
+      ? reportRemoval(f, displacement)
+      : undefined;
   if (
     kind.container
       ? handlesElements(f, displacement) ||

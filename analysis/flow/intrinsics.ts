@@ -8,7 +8,7 @@ import { acquire, handOn, release, type Operand } from "./lifetime.js";
 import { GIVEN, isDirect, isThis, NOTHING, soleResource, union, type Gone, type Value } from "./model.js";
 import { claimOn, type Claim } from "./owners.js";
 import { locate, read } from "./places.js";
-import { checkDestroy, fateOf, reportUse } from "./uses.js";
+import { checkDestroy, checkRepeatedMove, fateOf, reportUse } from "./uses.js";
 import { addMark, nameOf, quote } from "./wording.js";
 
 /** Why a variable cannot be given up. Fields and elements can be, from anywhere. */
@@ -43,7 +43,7 @@ function checkBorrow(
     ? "Declare the parameter Owned<…>, or leave the value to its owner."
     : "Leave the value to its owner.";
   const message = `${name}() cannot take ${quote(f, node)}, because ${claim.why}. ${remedy}`;
-  f.report("no-invalid-destroy", call, message, true, addMark(f, claim.parameter?.type, "Owned"));
+  f.report("no-invalid-destroy", call, message, true, addMark(f, claim.parameter, "Owned"));
   return true;
 }
 
@@ -72,6 +72,7 @@ function giveUp(f: Frame, call: TS.CallExpression, name: Intrinsic): Value {
   if (checkBorrow(f, call, name, node, operand)) return name === "move" ? value : NOTHING;
   const hasNothing = name === "destroy" && !f.facts.ownable(f.facts.declaredTypeOf(node), f.file);
   if (hasNothing) return NOTHING;
+  checkRepeatedMove(f, node, place);
   if (name === "destroy") {
     checkDestroy(f, node, operand, true);
     release(f, { value }, call, { how: "destroyed", node: call, optedIn: true });

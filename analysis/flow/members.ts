@@ -1,7 +1,7 @@
 // How the members of a class call each other, and what they do with a field.
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
-import { Effect, effectOfUse, familyOf, fieldResources, usesOf, withCaptures } from "./effects.js";
+import { Effect, effectOfUse, familyOf, fieldResources, mayTakeField, usesOf, withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { mayBeReleasedElsewhere } from "./leaks.js";
 import type { Call, Use } from "./model.js";
@@ -63,9 +63,10 @@ export function fieldFacts(
       const unit = ts.findAncestor(use.node, (parent) => isFunctionWithBody(ts, parent) || ts.isClassLike(parent))!;
       return !mayBeReleasedElsewhere(project.frameOf(unit), use.value);
     };
-    const effects = uses.map((use) =>
-      use.kind === "stored" && !use.into ? Effect.keeps : effectOfUse(project, use, deep),
-    );
+    const effects = uses.map((use) => {
+      const effect = use.kind === "stored" && !use.into ? Effect.keeps : effectOfUse(project, use, deep);
+      return use.kind === "passed" && !mayTakeField(project, use, effect) ? Effect.keeps : effect;
+    });
     const isOwnStore = (use: Use): boolean =>
       use.kind === "stored" && use.into !== undefined && resources.includes(use.into.resource);
     return {

@@ -39,7 +39,8 @@ export const DEFERS =
   /^(setTimeout|setInterval|setImmediate|queueMicrotask|nextTick|request(AnimationFrame|IdleCallback))$/;
 
 /** Calls whose callback is a piece of cleanup. */
-export const TAKES_CLEANUP = /dispos|defer|adopt|destroy|clean|teardown|finally|abort|close|exit|unmount/i;
+export const TAKES_CLEANUP =
+  /^(?!.*Listener$).*(dispos|defer|adopt|destroy|clean|teardown|finally|abort|close|exit|unmount)/i;
 
 /** Methods that are meant to run once, so that the field which they set is still empty. */
 export const RUNS_ONCE = new RegExp(

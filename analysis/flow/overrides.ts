@@ -1,13 +1,30 @@
 // require-destroy-chain: a dispose method that does less than the one it overrides, or than the one beside it.
 import type TS from "typescript";
 import { where } from "../finding.js";
-import { forEachDescendant, hasModifier, isAccess } from "../syntax.js";
+import { forEachDescendant, hasModifier, isAccess, unwrap } from "../syntax.js";
 import type { Frame } from "./frame.js";
 import { bodyOf, fieldDeclaration, fieldFacts, isInAny, mentionsIn, reachedFrom } from "./members.js";
 import { RELEASES } from "./names.js";
 import { ASYNC_DISPOSE, isDestroyName, memberName, selfCalls } from "./releases.js";
-import { isAsync, isPrivate, isStatic, receiverOf } from "./syntax.js";
+import { contains, isAsync, isNullish, isPrivate, isStatic, receiverOf } from "./syntax.js";
 import { quote } from "./wording.js";
+
+/** `if (!this.socket) return;` is about that field, and no reason to leave the base class alone. */
+function checkSkippedSuper(f: Frame, method: TS.Node, call: TS.Node, name: TS.Node): void {
+  const { ts } = f;
+  forEachDescendant(ts, method, (node) => {
+    if (!ts.isIfStatement(node) || node.pos > call.pos) return !ts.isFunctionLike(node);
+    const last = ts.isBlock(node.thenStatement) ? node.thenStatement.statements.at(-1) : node.thenStatement;
+    const skips = contains(node, call) || (last !== undefined && ts.isReturnStatement(last));
+    let subject = unwrap(ts, node.expression);
+    if (ts.isPrefixUnaryExpression(subject)) subject = subject.operand;
+    else if (ts.isBinaryExpression(subject) && isNullish(ts, subject.right)) subject = subject.left;
+    if (!skips || !ts.isPropertyAccessExpression(subject) || !f.kindAt(subject)) return true;
+    const message = `Whether this calls the base class's dispose method depends on ${quote(f, subject)} (${where(node, name)}), so what the base class owns may never be released. Call it on every path.`;
+    f.report("require-destroy-chain", name, message, false);
+    return false;
+  });
+}
 
 export function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: TS.ClassElement): void {
   const { ts, project } = f;
@@ -42,7 +59,9 @@ export function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: T
       (isDestroyName(project, called) || RELEASES.test(called) || called === "*")
     );
   };
-  if (mentions.some(isOnSuper) || /\.prototype\b/.test(body.getText())) return;
+  const superCalls = mentions.filter(isOnSuper);
+  if (superCalls.length === 1) checkSkippedSuper(f, body, superCalls[0]![1], method.name!);
+  if (superCalls.length > 0 || /\.prototype\b/.test(body.getText())) return;
   // A base method that only calls `this.close()` is covered by calling that.
   const delegates = statements ? selfCalls(project, base) : [];
   const isCovered = (called: string): boolean => mentions.some(([other]) => other === called);

@@ -8,7 +8,7 @@ import { ANY_KEY, CONSUMED, GIVEN, HANDED, isDirect, isThis, LIVE, rootOf, soleR
 import type { Link, Place, Resource } from "./model.js";
 import { callTaking, contains } from "./syntax.js";
 import { fateOf, reportUse } from "./uses.js";
-import { addMark, addMove, nameOf, quote } from "./wording.js";
+import { addMark, addMove, nameOf, quote, takeAndMove } from "./wording.js";
 
 export interface Owner {
   /** The new owner, as a message names it. */
@@ -20,8 +20,8 @@ export interface Owner {
   destroys?: boolean;
   /** It is a function that has no object to keep the value in. */
   consumes?: boolean;
-  /** It is the caller. The type is the function's written result, if there is one. */
-  result?: { type: TS.TypeNode | undefined };
+  /** It is the caller of this function. */
+  result?: TS.SignatureDeclaration;
 }
 
 /** Who has a value that the function cannot give away, and what would let it. */
@@ -123,10 +123,10 @@ function isWithin({ home }: Resource, target: Place | undefined): boolean {
 
 function remedies(f: Frame, node: TS.Node, claim: Claim, owner: Owner): [string, ...(Suggestion | undefined)[]] {
   const move = claim.movable ? addMove(f, node) : undefined;
-  const take = addMark(f, claim.parameter?.type, "Owned");
+  const take = f.ts.isCallExpression(node) ? undefined : takeAndMove(f, claim.parameter, node);
   if (owner.result) {
     const text = `Declare the result Ref<…> to lend it${claim.movable ? ", or give it up with move(…)" : ""}.`;
-    return [text, addMark(f, owner.result.type, "Ref"), move];
+    return [text, addMark(f, owner.result, "Ref"), move];
   }
   if (!f.project.optsIn) return ["Leave it to its owner, and hold it with 'const' here."];
   if (claim.movable) return ["Give it up with move(…), or let the new holder borrow it as a Ref<…>.", move];
@@ -172,7 +172,7 @@ function checkHandedTwice(f: Frame, node: TS.Expression, operand: Operand, owner
   if (gone?.how !== "handed") return;
   const remedy = owner.result ? "Declare the result Ref<…> to lend it." : "Let one of the two borrow it as a Ref<…>.";
   const message = `${quote(f, node)} was handed to an owner at ${where(gone.node, node)}, and would get a second one, ${owner.what}. ${remedy}`;
-  f.report("require-move", node, message, owner.optedIn, addMark(f, owner.result?.type, "Ref"));
+  f.report("require-move", node, message, owner.optedIn, addMark(f, owner.result, "Ref"));
 }
 
 /** Returns whether the value had an owner already. */

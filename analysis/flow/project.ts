@@ -28,7 +28,9 @@ export class Project {
   private depth = 0;
   private questions = 0;
 
-  constructor({ ts, facts, settings, mode }: FileContext) {
+  /** Only the parts of `context` that are the same for every file are read. */
+  constructor(readonly context: FileContext) {
+    const { ts, facts, settings, mode } = context;
     this.ts = ts;
     this.facts = facts;
     this.lints = mode === "lint";

@@ -51,9 +51,16 @@ function isTiedToDispose(project: Project, call: TS.CallExpression, name: string
   if (bodies.length === 0 && destroyers.length === 0) return undefined;
   const delegates = destroyers.map((method) => selfCalls(project, method));
   if (delegates.some((names) => names.includes(name) && (names.length === 1 || RELEASES.test(name)))) return true;
-  const releases = (other: string): boolean =>
-    isDestroyName(project, other) || (RELEASES.test(other) && delegates.flat().includes(other));
-  return bodies.some((body) => selfCalls(project, body).some(releases));
+  // A method that goes on after `this.cancel()` is starting anew.
+  const endsWith = ({ body }: TS.FunctionLikeDeclaration, other: string): boolean =>
+    ((body as TS.Block).statements?.at(-1) ?? body!).getText().includes(`this.${other}(`);
+  return bodies.some((body) =>
+    selfCalls(project, body).some(
+      (other) =>
+        isDestroyName(project, other) ||
+        (RELEASES.test(other) && delegates.flat().includes(other) && endsWith(body, other)),
+    ),
+  );
 }
 
 /**

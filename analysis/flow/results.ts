@@ -250,6 +250,7 @@ function registersItself(project: Project, call: TS.NewExpression): boolean {
 
 export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   const { ts, facts } = project;
+  if (ts.isNewExpression(call) && facts.isPromise(facts.typeOf(call))) return UNKNOWN;
   if (ts.isNewExpression(call))
     return project.lints && !kind.optedIn && (kind.container || registersItself(project, call)) ? UNKNOWN : FRESH;
   const contract = project.optsIn ? facts.calls.resultOf(call, true) : undefined;

@@ -48,9 +48,9 @@ function giveResult(f: Frame, node: TS.Expression, operand: Operand): Value {
     return value.flatMap((link) => (link.resource.origin === "fresh" ? borrowed([link]) : link));
   }
   if (contract === "gives") {
-    const { type } = f.node as TS.SignatureDeclaration;
-    const isFluent = !type && isThis(soleResource(value));
-    if (!isFluent) giveToOwner(f, node, operand, { what: "the caller", optedIn: true, result: { type } });
+    const result = f.node as TS.SignatureDeclaration;
+    const isFluent = !result.type && isThis(soleResource(value));
+    if (!isFluent) giveToOwner(f, node, operand, { what: "the caller", optedIn: true, result });
   }
   const isKept = (link: Link): boolean => link.resource.origin === "fresh" && isInField(f, link.resource);
   for (const { resource } of value.filter(isKept)) resource.uses.push({ kind: "returned", node });

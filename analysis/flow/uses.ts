@@ -12,13 +12,15 @@ import {
   isDirect,
   isLocal,
   isThis,
+  LIVE,
   soleResource,
   type Gone,
   type Place,
   type Resource,
+  type Value,
 } from "./model.js";
 import { INSPECTS, ONLY_LOOKS, UNDOES } from "./names.js";
-import { calleeName, memberAround } from "./syntax.js";
+import { calleeName, callTaking, memberAround } from "./syntax.js";
 import { nameOf, quote } from "./wording.js";
 
 /** "inspection" is `isDestroyed(x)`, and "test" a comparison or a condition. */
@@ -154,7 +156,8 @@ export function checkDestroy(f: Frame, node: TS.Expression, operand: Operand, is
   const resource = soleResource(operand.value);
   const isCertain = resource !== undefined && f.get(resource).bits === DESTROYED;
   // Dispose methods may be called again by convention, and failure paths rely on that.
-  if (!gone.optedIn && !isIntrinsic && !isCertain && isOnFailurePath(f, node)) return;
+  if (!gone.optedIn && !isIntrinsic && !isCertain && (f.finalizer || isInCatch(f, node)) && !isInCatch(f, gone.node))
+    return;
   f.report(
     "no-double-destroy",
     node,
@@ -163,9 +166,8 @@ export function checkDestroy(f: Frame, node: TS.Expression, operand: Operand, is
   );
 }
 
-function isOnFailurePath(f: Frame, node: TS.Node): boolean {
-  const clause = f.ts.findAncestor(node, (parent) => parent === f.node || f.ts.isCatchClause(parent));
-  return f.finalizer !== undefined || clause !== f.node;
+function isInCatch(f: Frame, node: TS.Node): boolean {
+  return f.ts.findAncestor(node, (parent) => parent === f.node || f.ts.isCatchClause(parent)) !== f.node;
 }
 
 /** A closure that is made after the move can only fail, but a test may want to see it fail. */
@@ -206,4 +208,36 @@ export function releaseViews(f: Frame, allocator: Resource, call: TS.CallExpress
       .links.some((link) => link.resource === allocator && link.via === "view" && link.path.length === 0);
     if (isView && place.role === "local") f.update(place, { gone: { how: "reset", node: call, optedIn: false } });
   }
+}
+
+/** Assigning to an owned field destroys the old value, whatever else still names it. */
+export function expireAliases(f: Frame, field: Place, stored: Value, node: TS.Node): void {
+  const { resource } = field;
+  if (
+    resource.many ||
+    !f.has(resource, LIVE) ||
+    stored.some((link) => link.via === "is" && link.resource.origin !== "fresh")
+  )
+    return;
+  for (const place of resource.holders) {
+    const isAlias = place.role === "local" && place.version === 1 && soleResource(f.get(place).links) === resource;
+    if (isAlias && f.kindOf(resource)?.container === false)
+      f.update(place, { gone: { how: "disposed", node, optedIn: false } });
+  }
+}
+
+/** `forEach` and `map` run their callback again after it has given up a variable from outside. */
+export function checkRepeatedMove(f: Frame, node: TS.Expression, place: Place | undefined): void {
+  const { ts } = f;
+  const call = place?.role === "outer" ? callTaking(ts, f.node) : undefined;
+  if (!call || !/^(forEach|map|flatMap|filter|reduce)$/.test(calleeName(ts, call))) return;
+  const branch = ts.findAncestor(
+    node,
+    (outer) =>
+      outer === f.node || ts.isIfStatement(outer) || ts.isConditionalExpression(outer) || ts.isCaseClause(outer),
+  );
+  const message = `${quote(f, node)} is given up in a callback that runs once for each element, so the second run finds it gone. Move it outside the callback.`;
+  f.afterwards.push(() => {
+    if (branch === f.node && place!.version === 0) f.report("no-use-after-move", node, message, false);
+  });
 }

@@ -1,5 +1,6 @@
 // The pieces that messages and suggestions are made of.
 import type TS from "typescript";
+import { remark } from "../checks/remark.js";
 import type { Suggestion, TextEdit } from "../finding.js";
 import { canAwait, containerOf, isAccess, isFunctionWithBody, unwrap } from "../syntax.js";
 import type { Frame } from "./frame.js";
@@ -27,24 +28,23 @@ const around = (node: TS.Node, before: string, after: string): TextEdit[] => [
 ];
 
 /** How this file spells an export of ts-dtor, with the edit that imports it if it does not yet. */
-function imported({ ts, file }: Frame, name: string, isType: boolean): { text: string; edits: TextEdit[] } {
+function imported({ ts, file }: Frame, name: string): { text: string; edits: TextEdit[] } {
   let list: TS.NamedImports | undefined;
   for (const statement of file.statements) {
     if (!ts.isImportDeclaration(statement) || !statement.importClause?.namedBindings) continue;
     const { namedBindings, isTypeOnly } = statement.importClause;
     const isOurs = (statement.moduleSpecifier as TS.StringLiteral).text === "ts-dtor";
     if (ts.isNamespaceImport(namedBindings)) {
-      if (isOurs && (isType || !isTypeOnly)) return { text: `${namedBindings.name.text}.${name}`, edits: [] };
+      if (isOurs && !isTypeOnly) return { text: `${namedBindings.name.text}.${name}`, edits: [] };
       continue;
     }
     const present = namedBindings.elements.find((element) => (element.propertyName ?? element.name).text === name);
     if (present && (isOurs || present.name.text === name)) return { text: present.name.text, edits: [] };
     if (isOurs && !isTypeOnly && namedBindings.elements.length > 0) list = namedBindings;
   }
-  const specifier = isType ? `type ${name}` : name;
   const edit = list
-    ? insert(list.elements.at(-1)!.end, `, ${specifier}`)
-    : insert(file.statements[0]!.getStart(), `import { ${specifier} } from "ts-dtor";\n`);
+    ? insert(list.elements.at(-1)!.end, `, ${name}`)
+    : insert(file.statements[0]!.getStart(), `import { ${name} } from "ts-dtor";\n`);
   return { text: name, edits: [edit] };
 }
 
@@ -53,7 +53,7 @@ export function addMove(f: Frame, node: TS.Node): Suggestion | undefined {
   if (!f.project.optsIn || !ts.isExpression(node)) return undefined;
   const place = unwrap(ts, node);
   if (!ts.isIdentifier(place) && !isAccess(ts, place)) return undefined;
-  const { text, edits } = imported(f, "move", false);
+  const { text, edits } = imported(f, "move");
   const key = ts.isShorthandPropertyAssignment(node.parent) ? `${node.getText()}: ` : "";
   return {
     title: `Give it up with move(${place.getText()})`,
@@ -61,23 +61,32 @@ export function addMove(f: Frame, node: TS.Node): Suggestion | undefined {
   };
 }
 
-/** Wraps the part of a written type that is neither `null`, `undefined` nor the promise around it. */
-export function addMark(f: Frame, type: TS.TypeNode | undefined, mark: "Ref" | "Owned"): Suggestion | undefined {
-  const { ts } = f;
-  const promised =
-    type && ts.isTypeReferenceNode(type) && type.typeName.getText() === "Promise" && type.typeArguments?.[0];
-  if (promised) return addMark(f, promised, mark);
-  if (!type) return undefined;
-  const parts = (ts.isUnionTypeNode(type) ? type.types : [type]).filter(
-    (part) => !/^(null|undefined)$/.test(part.getText()),
-  );
-  const { text, edits } = imported(f, mark, true);
-  const marked = (part: TS.TypeNode): TextEdit[] => {
-    const name = ts.isTypeReferenceNode(part) && /^(Ref|Owned)$/.test(part.typeName.getText()) && part.typeName;
-    if (name) return [{ start: name.getStart(), end: name.end, text }];
-    return around(mark === "Ref" && ts.isArrayTypeNode(part) ? part.elementType : part, `${text}<`, ">");
-  };
-  return { title: `Write ${mark}<…>`, edits: [...edits, ...parts.flatMap(marked)] };
+/** Writes a mark into the type of a parameter, or into the result of a function. */
+export function addMark(
+  f: Frame,
+  node: TS.ParameterDeclaration | TS.SignatureDeclaration | undefined,
+  mark: "Ref" | "Owned",
+): Suggestion | undefined {
+  return node && remark({ ...f.project.context, file: f.file }, node, mark)[0];
+}
+
+/** Takes a parameter, and gives it up at `use`. */
+export function takeAndMove(
+  f: Frame,
+  parameter: TS.ParameterDeclaration | undefined,
+  use: TS.Node,
+): Suggestion | undefined {
+  const mark = addMark(f, parameter, "Owned");
+  const move = mark && addMove(f, use);
+  if (!move) return mark;
+  // Both may extend the same import, and edits must not touch.
+  const edits = mark.edits.map((edit) => ({ ...edit }));
+  for (const edit of move.edits) {
+    const twin = edits.find(({ start, end }) => start === edit.start && end === edit.end);
+    if (twin) twin.text += edit.text;
+    else edits.push(edit);
+  }
+  return { title: "Write Owned<…> and move it", edits };
 }
 
 /** Makes the function async as well where that changes nothing for its callers. */

@@ -209,6 +209,14 @@ export class Resources {
     return this.parts(type).some((part) => intersectionParts(part).every(isObject));
   }
 
+  /** An interface that is not the standard library's. */
+  isInterface(type: TS.Type): boolean {
+    const { env } = this.facts;
+    return this.parts(type).some(
+      (part) => part.symbol?.flags & env.ts.SymbolFlags.Interface && !isBuiltIn(env, part.symbol),
+    );
+  }
+
   isFunction(type: TS.Type): boolean {
     return this.parts(type).some((part) => part.getCallSignatures().length > 0);
   }
