@@ -4,6 +4,7 @@ import { canAwait, hasModifier, isAccess, unwrap } from "../syntax.js";
 import { hold } from "./bindings.js";
 import { overwriteElement, removeElements } from "./collections.js";
 import { condition } from "./conditions.js";
+import { checkOuterOverwrite } from "./fields.js";
 import type { Frame } from "./frame.js";
 import { handOn, type Operand } from "./lifetime.js";
 import {
@@ -290,7 +291,10 @@ export function assignTo(
   if (ts.isIdentifier(target)) {
     const place = f.variable(target.text, target);
     if (place.role === "local") assignLocal(f, place, operand.value, source ?? node, source);
-    else store(f, { place, role: undefined, target, node }, source, operand);
+    else {
+      if (f.project.lints) checkOuterOverwrite(f, place, operand.value, node);
+      store(f, { place, role: undefined, target, node }, source, operand);
+    }
     return;
   }
   if (!isAccess(ts, target)) return handOn(f, operand.value, undefined);

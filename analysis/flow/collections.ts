@@ -147,6 +147,7 @@ function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expressi
   if (name === "map" || name === "flatMap") {
     const identity =
       callback &&
+      f.kindAt(call) &&
       isClosure(ts, callback) &&
       f.project
         .frameOf(callback)

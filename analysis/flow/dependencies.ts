@@ -112,7 +112,7 @@ function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type:
   }
   if (name === "subarray") return views(receiver?.value.filter(isMemory) ?? NOTHING);
   const isOurs = facts.vocabulary.declares(declaration) && /\/alloc\//.test(declaration!.getSourceFile().fileName);
-  const subject = receiverOf(ts, call);
+  const subject = declaration && ts.isFunctionDeclaration(declaration) ? undefined : receiverOf(ts, call);
   if (subject && receiver && (isOurs || types.isAllocator(facts.typeOf(subject)))) {
     if (isOurs && name === "nested") return receiver.value.filter(isOwner).map((link) => as("borrow", link));
     const isAllocated = types.isView(type) || (isOurs && types.isNamed(type, ["Block", "Mark"]));

@@ -102,7 +102,9 @@ function isChangedByClosure(holder: Resource): boolean {
 /** Reports all that still depends on a resource whose life ends here. */
 export function checkOutlived(f: Frame, resource: Resource): void {
   for (const place of resource.holders) {
-    if (!resource.temporary && !isExternal(place)) continue;
+    // A variable of an outer block is reported when it is read, or else here, since nothing will read it.
+    const isUnread = !resource.temporary && !isExternal(place);
+    if (isUnread && (place.role !== "local" || resource.origin !== "scoped")) continue;
     for (const link of f.get(place).links) {
       if (link.resource !== resource || !link.at || (link.from && f.settled.has(link.from))) continue;
       // A guard holds up whatever runs in its scope, but a value that is used is there for those uses.
@@ -110,6 +112,10 @@ export function checkOutlived(f: Frame, resource: Resource): void {
       if (resource.origin === "parameter" && (link.via === "view" || (place.role === "result" && link.via === "is")))
         continue;
       f.afterwards.push(() => {
+        if (isUnread)
+          return place.reads === 0 && !place.owns && link.path.length === 0 && !place.captures && place.name
+            ? reportEscape(f, link, link.at!, false)
+            : undefined;
         const holder = place.name.startsWith(ANY_KEY) ? (place.parent ?? place.resource) : place.resource;
         if (!isChangedByClosure(holder) && !isOnlyInspected(f, place))
           reportEscape(f, link, link.at!, isCertain(f, link, place));

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { where } from "../finding.js";
 import { containerOf, forEachDescendant, hasModifier } from "../syntax.js";
-import { Effect, effectOfUse, usesOf } from "./effects.js";
+import { bodiesOf, Effect, effectOfUse, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { wrapsResource } from "./leaks.js";
 import {
@@ -15,10 +15,18 @@ import {
   routinesOf,
   type FieldFacts,
 } from "./members.js";
-import { fieldAbove, type Displacement, type Resource } from "./model.js";
+import {
+  fieldAbove,
+  soleResource,
+  type Call,
+  type Displacement,
+  type Place,
+  type Resource,
+  type Value,
+} from "./model.js";
 import { RUNS_ONCE } from "./names.js";
 import { memberName } from "./releases.js";
-import { contains, isPrivate, memberAround } from "./syntax.js";
+import { callTaking, contains, isPrivate, memberAround, withoutAwait } from "./syntax.js";
 import { quote } from "./wording.js";
 
 /** Whether the function, before `node`, calls a method that releases the field. */
@@ -53,7 +61,7 @@ function handlesElements(f: Frame, { place, held = [] }: Displacement): boolean 
 }
 
 /** `remove(item)` takes out an element that its caller has in hand, and `onClose` one that is already gone. */
-function hasElementInHand(f: Frame, createsThem = false): boolean {
+function hasElementInHand(f: Frame, place: Place, createsThem = false): boolean {
   const { ts } = f;
   if (!ts.isClassElement(f.node) && !ts.isFunctionDeclaration(f.node) && !ts.isSourceFile(f.node)) return true;
   const name = ts.isClassElement(f.node) ? memberName(f.project, f.node) : "";
@@ -64,7 +72,11 @@ function hasElementInHand(f: Frame, createsThem = false): boolean {
     /release|detach|take|unregister|untrack/i.test(name) ||
     (ts.isClassElement(f.node) && isPrivate(ts, f.node));
   return f.parameters.some((parameter) => {
-    if (f.kindOf(parameter) === undefined || parameter.uses.some((use) => use.kind === "stored")) return false;
+    if (
+      f.kindOf(parameter) === undefined ||
+      parameter.uses.some((use) => use.kind === "stored" && fieldAbove(use.into) === fieldAbove(place))
+    )
+      return false;
     return (
       mayBeCallers ||
       parameter.uses.some((use) => use.kind === "returned" || effectOfUse(f.project, use, false) !== Effect.borrows)
@@ -100,7 +112,7 @@ function mayBeEmpty(
   owner: TS.ClassLikeDeclaration,
   field: TS.PropertyDeclaration | TS.ParameterDeclaration,
   facts: FieldFacts,
-  { node, how }: Displacement,
+  { place, node, how }: Displacement,
 ): boolean {
   const { ts, project } = f;
   const member = memberAround(ts, node)!;
@@ -108,7 +120,7 @@ function mayBeEmpty(
   const isFromTheStart = facts.filled.some(
     (use) => containerOf(ts, use.node) === memberAround(ts, use.node) && isConstruction(f, containerOf(ts, use.node)),
   );
-  if (how === "cleared") return isInClosure || hasElementInHand(f);
+  if (how === "cleared") return isInClosure || hasElementInHand(f, place);
   const isAlwaysFull = isFromTheStart && !f.types.admitsNothing(f.facts.typeOf(field));
   if (isAlwaysFull && !isPrivate(ts, member)) return false;
   const name = memberName(project, member);
@@ -147,7 +159,8 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
   const { ts, project } = f;
   const { place, node, how, certain } = displacement;
   const isTakenOut = how === "removed" && lost !== undefined;
-  if (how === "removed" && !isTakenOut && (handlesElements(f, displacement) || hasElementInHand(f, true))) return;
+  if (how === "removed" && !isTakenOut && (handlesElements(f, displacement) || hasElementInHand(f, place, true)))
+    return;
   const name = fieldAbove(place)?.name;
   const owner = name === undefined ? undefined : memberAround(ts, node)?.parent;
   const field = owner && fieldDeclaration(project, owner, name!);
@@ -185,13 +198,13 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
     (facts.destroyed.length > 0 && facts.handedOn.length === 0);
   if (!isOwned || (!isTakenOut && isReleasedByCall(f, owner, facts, node))) return;
   if (how === "removed")
-    return kind.container && (isTakenOut || !hasElementInHand(f, source !== undefined))
+    return kind.container && (isTakenOut || !hasElementInHand(f, place, source !== undefined))
       ? reportRemoval(f, displacement)
       : undefined;
   if (
     kind.container
       ? handlesElements(f, displacement) ||
-        hasElementInHand(f) ||
+        hasElementInHand(f, place) ||
         RUNS_ONCE.test(memberName(project, memberAround(ts, node)!))
       : !certain && mayBeEmpty(f, owner, field, facts, displacement)
   )
@@ -199,4 +212,37 @@ export function checkDisplacement(f: Frame, displacement: Displacement, lost: Re
   const origin = lost?.origin === "fresh" ? lost.node : source?.node;
   const message = `'${name}' is ${how} while it may still own a value${origin ? ` (acquired at ${where(origin, node)})` : ""}. Destroy the old value first.`;
   f.report("no-leak", node, message, false);
+}
+
+/** A variable of a module or of an enclosing function gets a fresh value while it may own another. */
+export function checkOuterOverwrite(f: Frame, place: Place, value: Value, node: TS.Node): void {
+  const { ts, project } = f;
+  const fresh = soleResource(value);
+  const old = soleResource(f.get(place).links);
+  if (fresh?.origin !== "fresh" || !fresh.kind || fresh.kind.quiet || fresh.kind.container || fresh.doubtful || !old)
+    return;
+  const isUntouched =
+    old.holders.every((holder) => holder === place) &&
+    old.uses.every((use) =>
+      use.kind === "stored" ? use.into === place : use.kind !== "destroyed" && use.kind !== "passed",
+    );
+  const declaration = f.facts.declarationOf(place.node);
+  if (!isUntouched || !declaration || !ts.isVariableDeclaration(declaration)) return;
+  const initial = declaration.initializer && withoutAwait(ts, declaration.initializer);
+  const isFromTheStart =
+    initial !== undefined && (ts.isNewExpression(initial) || ts.isCallExpression(initial)) && !callTaking(ts, f.node);
+  const mayRelease = (call: Call): boolean =>
+    bodiesOf(project, call).some((body) => body.getText().includes(place.name));
+  if (
+    (old === place.resource ? !isFromTheStart : old.origin !== "fresh") ||
+    [...f.calls].some((call) => call !== fresh.node && mayRelease(call))
+  )
+    return;
+  const origin = where(old === place.resource ? declaration : old.node, node);
+  f.report(
+    "no-leak",
+    node,
+    `'${place.name}' is overwritten while it may still own a value (acquired at ${origin}). Destroy the old value first.`,
+    false,
+  );
 }

@@ -8,8 +8,8 @@ import { checkDisplacement } from "./fields.js";
 import type { Frame, Loss } from "./frame.js";
 import { isMadeByClass, keepsRegistrations } from "./members.js";
 import type { Place, Resource, Use } from "./model.js";
-import { ENDS_ITSELF } from "./names.js";
-import { calleeName, memberAround, receiverOf } from "./syntax.js";
+import { ENDS_ITSELF, LISTENS } from "./names.js";
+import { calleeName, callTaking, memberAround, receiverOf } from "./syntax.js";
 import { declareWithUsing, nameOf, quote } from "./wording.js";
 
 /** Whether a closure releases a fresh value or hands it on, or the function does so with its elements. */
@@ -95,6 +95,13 @@ function endsWithItsSource(f: Frame, call: TS.Node): boolean {
   if (!receiver) return false;
   if (ENDS_ITSELF.test(calleeName(ts, call))) return true;
   const owner = memberAround(ts, call)?.parent;
+
+  // An object that has no end of its own subscribes for good.
+  if (owner && !f.types.kindOf(f.facts.records.instanceType(owner), f.file) && !f.types.hasStandardDispose(call))
+    return true;
+  const isMadeHere = (place: Place): boolean =>
+    place.name === receiver.getText() && place.fresh?.doubtful !== true && (place.fresh ?? place.owns) !== undefined;
+  if (LISTENS.test(calleeName(ts, call)) && [...f.localPlaces()].some(isMadeHere)) return true;
   const field = /^this(?:\.([\w$#]+)|$)/.exec(receiver.getText());
   if (!owner || !field || (field[1] && !isMadeByClass(project, owner, field[1]))) return false;
   return !keepsRegistrations(project, owner, call);
@@ -104,6 +111,17 @@ function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
   const { kind, variable } = resource;
   if (!kind || kind.quiet || mayBeReleasedElsewhere(f, resource) || isGlobal(f, resource)) return;
   if (isReachedThroughMember(f, resource) || (!variable && kind.bare && endsWithItsSource(f, resource.node))) return;
+  // A test that expects the call to throw expects no value.
+  const around = callTaking(f.ts, f.node);
+  if (!variable && around && /^(throws|rejects|expect)$/.test(calleeName(f.ts, around))) return;
+  // A store answers with a way to take the value out again, which few callers want.
+  if (
+    !variable &&
+    f.ts.isCallExpression(resource.node) &&
+    /^(push|add)(All)?$/.test(calleeName(f.ts, resource.node)) &&
+    resource.node.arguments.some((argument) => f.kindAt(argument))
+  )
+    return;
   if (resource.doubtful && !resource.uses.some((use) => use.kind === "destroyed")) return;
   const isInitializer =
     variable !== undefined && variable.pos <= resource.node.pos && resource.node.end <= variable.end;

@@ -59,8 +59,8 @@ export function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: T
       (isDestroyName(project, called) || RELEASES.test(called) || called === "*")
     );
   };
-  const superCalls = mentions.filter(isOnSuper);
-  if (superCalls.length === 1) checkSkippedSuper(f, body, superCalls[0]![1], method.name!);
+  const superCalls = [...new Set(mentions.filter(isOnSuper).map(([, call]) => call))];
+  if (superCalls.length === 1) checkSkippedSuper(f, body, superCalls[0]!, method.name!);
   if (superCalls.length > 0 || /\.prototype\b/.test(body.getText())) return;
   // A base method that only calls `this.close()` is covered by calling that.
   const delegates = statements ? selfCalls(project, base) : [];

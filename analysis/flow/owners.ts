@@ -208,9 +208,18 @@ export function giveToOwner(f: Frame, node: TS.Expression, operand: Operand, own
   );
   if (!owner.optedIn || !isFresh) return isClaimed;
   const resource = soleResource(value);
-  if (resource) f.mark(resource, owner.consumes ? CONSUMED : GIVEN | HANDED, node);
+  // Where the new owner is itself owned by a value of this function, the two may form a cycle with no owner at all.
+  const keeper = owner.target && rootOf(owner.target.resource);
+  const mayBeCycle =
+    keeper?.origin === "fresh" &&
+    (keeper === resource || f.has(keeper, HANDED)) &&
+    resource !== undefined &&
+    [...(resource.members?.values() ?? [])].some(
+      (place) => place.version > 0 || place.resource.members?.has(ANY_KEY) || keeper === resource,
+    );
+  if (resource) f.mark(resource, owner.consumes ? CONSUMED : GIVEN | HANDED, mayBeCycle ? undefined : node);
   if (resource?.movedFrom && owner.consumes) f.mark(resource.movedFrom, CONSUMED, node);
-  const isCertain = place?.role === "local" && !value.some((link) => link.vague) && !f.get(place).gone;
+  const isCertain = !mayBeCycle && place?.role === "local" && !value.some((link) => link.vague) && !f.get(place).gone;
   if (isCertain) f.update(place, { gone: { how: owner.consumes ? "consumed" : "handed", node, optedIn: true } });
   return isClaimed;
 }

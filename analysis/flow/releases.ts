@@ -86,7 +86,8 @@ export function releaseBy(
   if (!kind) return types.isOpen(type) && isSuggestive && !isSelf ? "releases" : undefined;
   if (kind.record || kind.container) return undefined;
   if (isConfigured && types.parts(type).some((part) => types.destroyers(part).some((method) => method.name === name))) {
-    return kind.optedIn ? "releases" : RELEASES_ALONE.test(name) && call.arguments.length > 0 ? undefined : "destroys";
+    if (RELEASES_ALONE.test(name) && call.arguments.length > 0) return undefined;
+    return kind.optedIn || isRefillable(project, call, type) ? "releases" : "destroys";
   }
   if (kind.optedIn) return isSuggestive ? "releases" : undefined;
   const isTied = isTiedToDispose(project, call, name, type);
@@ -102,4 +103,12 @@ function returnsResource({ ts, types }: Project, call: TS.CallExpression): boole
     types.kindOf(types.promised(type) ?? type, call.getSourceFile()) !== undefined &&
     !ts.isExpressionStatement(call.parent)
   );
+}
+
+/** A field that holds a list of disposables which is emptied, and does not end, when it is disposed of. */
+function isRefillable(project: Project, call: TS.CallExpression, type: TS.Type): boolean {
+  const { ts, facts, types, hierarchy } = project;
+  const declaration = facts.calls.declarationOf(call);
+  if (!declaration || ts.isIdentifier(receiverOf(ts, call)!) || !types.hasMember(type, /^(add|push)$/)) return false;
+  return !hierarchy.bodiesOf(declaration).some((body) => /(dispos|destroy|clos)ed = true/i.test(body.getText()));
 }

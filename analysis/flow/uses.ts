@@ -19,7 +19,7 @@ import {
   type Resource,
   type Value,
 } from "./model.js";
-import { INSPECTS, ONLY_LOOKS, UNDOES } from "./names.js";
+import { INSPECTS, ONLY_LOOKS, RELEASES, UNDOES } from "./names.js";
 import { calleeName, callTaking, memberAround } from "./syntax.js";
 import { nameOf, quote } from "./wording.js";
 
@@ -61,7 +61,10 @@ function needsLiveObject(
     const name = ts.isPropertyAccessExpression(parent) ? parent.name.text : "";
     return optedIn || (role === "method" && !INSPECTS.test(name));
   }
-  if (role === "result") return optedIn || (place?.role === "local" && value.some((link) => isLocal(link.resource)));
+  if (role === "result")
+    return (
+      optedIn || (place?.role === "local" && value.some(({ resource }) => isLocal(resource) && !resource.kind?.bare))
+    );
   if (role !== "argument") return ts.isForOfStatement(parent);
   const call = parent as TS.CallExpression;
   const parameter = facts.calls.parameterFor(call, call.arguments.indexOf(use));
@@ -114,7 +117,7 @@ export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void 
   const { place, value } = operand;
   const gone = fateOf(f, operand);
   const dead = value.find(({ resource, via }) =>
-    f.has(resource, via === "view" || via === "part" ? ENDED | DESTROYED : ENDED),
+    f.has(resource, via === "view" || via === "part" || via === "borrow" ? ENDED | DESTROYED : ENDED),
   );
   const mayBeInspected =
     place?.role === "outer" && f.project.optsIn && f.ts.isCallExpression(wrapped(f.ts, node).parent);
@@ -137,7 +140,17 @@ export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void 
   } else if (dead && role !== "test" && !(dead.from && f.settled.has(dead.from))) {
     const { bits, at } = f.get(dead.resource);
     if (bits & ENDED) return void (dead.at && !dead.guard && reportEscape(f, dead, dead.at));
-    if (dead.path.length > 0 || dead.vague) return;
+    if (
+      dead.via === "borrow" &&
+      role === "method" &&
+      !dead.vague &&
+      bits === DESTROYED &&
+      !RELEASES.test(wrapped(f.ts, node).parent.getLastToken()!.getText())
+    ) {
+      const message = `${quote(f, node)} borrows ${nameOf(f, dead.resource)}, which was destroyed at ${where(at ?? node, node)}. Use it before that, or destroy the value later.`;
+      f.report("no-use-after-move", node, message, false);
+    }
+    if (dead.path.length > 0 || dead.vague || dead.via === "borrow") return;
     f.report(
       "no-use-after-move",
       node,

@@ -121,7 +121,10 @@ export class Resources {
       // Being an emitter, and so inheriting a dispose method, does not make an object a resource.
       quiet: this.isIgnored(type) || (!record && this.managesItself(type, methods)) || (emitter && !isOwn),
       emitter,
-      bare: !record && type.getProperties().length === methods.length && !type.symbol?.valueDeclaration,
+      bare:
+        !record &&
+        type.getProperties().length === methods.length &&
+        !(type.symbol?.flags & this.facts.env.ts.SymbolFlags.Class),
     };
   });
 
