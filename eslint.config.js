@@ -25,12 +25,14 @@ export default defineConfig(
   {
     // These records are built by plain tsc, so they do by hand the moves and chains that the transformer would write.
     files: ["runtime/{alloc,owners}/**"],
-    rules: Object.fromEntries(
-      ["require-move", "no-escape", "no-leak", "no-unawaited-destroy", "no-overlapping-destroy"].map((rule) => [
-        `dtor/${rule}`,
-        "off",
-      ]),
-    ),
+    rules: {
+      "dtor/no-escape": "off",
+      "dtor/no-leak": "off",
+      "dtor/no-overlapping-destroy": "off",
+      "dtor/no-unawaited-destroy": "off",
+      "dtor/require-destroy-chain": "off",
+      "dtor/require-move": "off",
+    },
   },
   {
     files: source,
