@@ -6,21 +6,21 @@ import { phase } from "./invariants.js";
 import { actions, state, thread, type Drop, type Work } from "./protocol.js";
 import { define } from "./record.js";
 
-function giveMethod<T>(value: T, key: symbol, dispose: () => unknown): T {
-  if (value == null) return value;
+/** `owns` lets the leak detector see what the method would destroy. */
+function giveMethod(value: unknown, key: symbol, owns: Drop, dispose: () => unknown): void {
+  if (value == null) return;
   if (!Object.isExtensible(value)) {
     throw new TypeError("own() cannot add a dispose method to this value. Keep it in a field of a record instead.");
   }
-  define(value, key, dispose);
-  return value;
+  define(value, key, Object.assign(dispose, { owns }));
 }
 
 /** Gives `value` the dispose methods that its shape allows. Together they run once. */
 export function owning<T>(value: T, sync: Drop | undefined, async?: Drop): T {
   let done: Promise<void> | boolean = false;
-  if (sync) giveMethod(value, Symbol.dispose, () => void (done || ((done = true), drop(sync, value))));
+  if (sync) giveMethod(value, Symbol.dispose, sync, () => void (done || ((done = true), drop(sync, value))));
   if (async) {
-    giveMethod(value, Symbol.asyncDispose, async () => {
+    giveMethod(value, Symbol.asyncDispose, async, async () => {
       if (done) return void (await Promise.allSettled([done]));
       done = true;
       await (done = dropAsync(async, value));

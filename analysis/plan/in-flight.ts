@@ -63,7 +63,7 @@ export class InFlight {
   }
 
   /** How to destroy a leaf that is ours to destroy. `owned` says that it is on its way to a certain owner. */
-  private ownableOf(node: TS.Expression, owned: boolean, returned = false): Ownable | undefined {
+  private ownableOf(node: TS.Expression, owned: boolean, returned: boolean, together = false): Ownable | undefined {
     const { ts, facts, freshness, file, plan } = this.planner;
     const isMade = ts.isNewExpression(node) || ts.isCallExpression(node) || ts.isAwaitExpression(node);
     if (!isMade && !ts.isTaggedTemplateExpression(node) && !(ts.isIdentifier(node) && (owned || returned)))
@@ -77,7 +77,8 @@ export class InFlight {
       const isTaken = !expected || facts.ownable(expected, file) !== undefined;
       if (isTaken && (!ts.isIdentifier(node) || freshness.isFreshLocal(node))) return ownable;
     }
-    const optedIn = ownable.optedIn || plan.intrinsics.has(node) || (returned && this.isInOptedInFunction(node));
+    const optedIn =
+      together || ownable.optedIn || plan.intrinsics.has(node) || (returned && this.isInOptedInFunction(node));
     return optedIn && (freshness.isFresh(node) || (returned && freshness.isFreshLocal(node))) ? ownable : undefined;
   }
 
@@ -99,10 +100,21 @@ export class InFlight {
     return { ownable: this.planner.use(ownable), awaited, handedOnAfter };
   }
 
+  /** The leaves that are ours to destroy. An ordinary disposable is, when it shares a literal with one that opts in. */
+  private ownablesOf(leaves: Leaf[], owned: boolean, returned = false): [...Leaf, Ownable][] {
+    const { plan } = this.planner;
+    const candidates = leaves.filter(([node]) => !plan.held.has(node));
+    const together = leaves.length > 1 && candidates.some(([node]) => this.ownableOf(node, false, returned)?.optedIn);
+    return candidates.flatMap(([node, exposed]) => {
+      const ownable = this.ownableOf(node, owned, returned, together);
+      return ownable ? [[node, exposed, ownable]] : [];
+    });
+  }
+
   private hold(leaves: Leaf[], owned: boolean, handedOnAfter: TS.Node): void {
-    for (const [node, exposed] of leaves) {
-      const ownable = exposed && !this.planner.plan.held.has(node) && this.ownableOf(node, owned);
-      if (ownable) this.planner.plan.held.set(node, this.held(node, ownable, handedOnAfter));
+    if (!leaves.some(([, exposed]) => exposed)) return;
+    for (const [node, exposed, ownable] of this.ownablesOf(leaves, owned)) {
+      if (exposed) this.planner.plan.held.set(node, this.held(node, ownable, handedOnAfter));
     }
   }
 
@@ -113,8 +125,8 @@ export class InFlight {
     const last = operands.findLastIndex((operand) => this.mayThrow(operand));
     const isOwner = /^(own|untilExit|destroy)$/.test(plan.intrinsics.get(call)?.kind ?? "");
     for (let index = 0; index <= last; index++) {
-      const leaves = this.leavesOf([operands[index]!], index < last).filter(([, exposed]) => exposed);
-      if (leaves.length === 0) continue;
+      const leaves = this.leavesOf([operands[index]!], index < last);
+      if (!leaves.some(([, exposed]) => exposed)) continue;
       const owned = isOwner || facts.calls.parameterFor(call, index)?.kind === "takes";
       this.hold(leaves, owned, operands[last]!);
     }
@@ -146,12 +158,9 @@ export class InFlight {
     // A binding's scope takes the value before the temporaries end.
     const isExposed = !plan.bindings.has(value.parent) && (hasTemporaries || (returned && this.cleansUpAfter(value)));
     if (!isExposed) return this.hold(leaves, owned, value);
-    const results = leaves.flatMap(([node]): [TS.Expression, Held][] => {
-      const ownable = !plan.held.has(node) && this.ownableOf(node, owned, returned);
-      return ownable ? [[node, this.held(node, ownable, value)]] : [];
-    });
     const needsSlots = hasTemporaries || leaves.length > 1;
-    for (const [node, held] of results) {
+    for (const [node, , ownable] of this.ownablesOf(leaves, owned, returned)) {
+      const held = this.held(node, ownable, value);
       plan.results.set(node, held);
       if (needsSlots) plan.held.set(node, held);
     }
