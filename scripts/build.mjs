@@ -10,7 +10,6 @@ import { promisify } from "node:util";
 const FORMATS = ["esm", "cjs"];
 const root = fileURLToPath(new URL("..", import.meta.url));
 const tsc = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
-const { tsp } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
 
 const inDist = (file) => path.join(root, "dist", file);
 const read = (file) => fs.readFileSync(inDist(file), "utf8");
@@ -36,7 +35,7 @@ try {
   process.exit(1);
 }
 
-write("cjs/package.json", JSON.stringify({ type: "commonjs", sideEffects: false, tsp }));
+write("cjs/package.json", JSON.stringify({ type: "commonjs", sideEffects: false }));
 
 // Without this library `Disposable` is `any`, and `skipLibCheck` would hide that.
 const DISPOSABLE = '/// <reference lib="esnext.disposable" />\n';

@@ -14,3 +14,30 @@ export function unresolvedImports({ ts, checker }: Env, file: TS.SourceFile): TS
     .filter(ts.isStringLiteral)
     .filter((specifier) => !ASSET.test(specifier.text) && !checker.getSymbolAtLocation(specifier));
 }
+
+/** The parser's own lists, which hold every kind of import and augmentation. */
+interface ParsedFile {
+  imports: readonly TS.StringLiteralLike[];
+  moduleAugmentations: readonly unknown[];
+}
+
+/**
+ * The names that a file takes from a module, with "*" for `export *`.
+ * It is `undefined` if the file may use any of them, as through a namespace.
+ */
+export function namesTaken({ ts, checker }: Env, file: TS.SourceFile, module: TS.SourceFile): string[] | undefined {
+  const { imports, moduleAugmentations } = file as unknown as ParsedFile;
+  const specifiers = imports.filter((specifier) => checker.getSymbolAtLocation(specifier)?.valueDeclaration === module);
+  if (specifiers.length === 0 || moduleAugmentations.length > 0) return undefined;
+  const names: string[] = [];
+  for (const { parent } of specifiers) {
+    let list: TS.NamedImportBindings | TS.NamedExportBindings | undefined;
+    if (ts.isImportDeclaration(parent) && !parent.importClause?.name) list = parent.importClause?.namedBindings;
+    else if (ts.isExportDeclaration(parent)) list = parent.exportClause;
+    else return undefined;
+    if (list && !("elements" in list)) return undefined;
+    if (list) names.push(...list.elements.map(({ propertyName, name }) => (propertyName ?? name).text));
+    else if (ts.isExportDeclaration(parent)) names.push("*");
+  }
+  return names;
+}

@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { attach } from "../../transformer/host/attach.js";
 import type { Analysis } from "../../analysis/index.js";
-import { internals, signatureOf, type BuilderState } from "../../transformer/host/builder-state.js";
+import { internals, type BuilderState } from "../../transformer/host/builder-state.js";
 import { isCompiled } from "../../transformer/host/diagnostics.js";
 import type { Options } from "../../transformer/host/options.js";
-import { filesReached } from "../../transformer/host/reach.js";
-import { actsEverywhere, surfaceOf } from "../../transformer/host/surface.js";
+import { changeSince, filesReached } from "../../transformer/host/reach.js";
+import { actsEverywhere } from "../../transformer/host/surface.js";
 import { compileFile, type Compiled } from "./compile.js";
 import { emitOptions, type Config, type Consumer } from "./config.js";
 import { Disk } from "./disk.js";
@@ -145,10 +145,6 @@ export class Project {
     const { ts } = this;
     const stateOf = (of: Build): BuilderState =>
       (of.state ??= internals(ts).BuilderState.create(of.program, undefined));
-    const looksOf = ({ program, analysis }: Build, name: string): string => {
-      const file = program.getSourceFile(name)!;
-      return isCompiled(program, file) ? signatureOf(ts, program, file) + surfaceOf(ts, analysis, file) : file.text;
-    };
     try {
       const state = stateOf(earlier);
       return filesReached(build.analysis, stateOf(build), {
@@ -158,7 +154,7 @@ export class Project {
           const file = earlier.program.getSourceFileByPath(path as TS.Path);
           return file !== undefined && actsEverywhere(earlier.analysis, file);
         },
-        looksTheSame: ({ fileName }) => looksOf(earlier, fileName) === looksOf(build, fileName),
+        changeIn: (file) => changeSince(earlier.analysis, build.analysis, file),
       });
     } catch {
       return undefined;

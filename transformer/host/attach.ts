@@ -15,9 +15,12 @@ interface Program extends TS.Program {
   originalEmit?: TS.Program["emit"];
 }
 
-export function isAttached(program: TS.Program): boolean {
-  return ATTACHED in program;
+export function analysisOf(program: TS.Program | undefined): Analysis | undefined {
+  return (program as Program | undefined)?.[ATTACHED];
 }
+
+/** The files of a program that are known from an earlier build to have no errors of ours. */
+export const knownClean = new WeakMap<TS.Program, ReadonlySet<TS.SourceFile>>();
 
 /** Makes a program report ts-dtor's errors among its semantic diagnostics, and emit lowered code. */
 export function attach(ts: typeof TS, target: TS.Program, { guards = true }: Options = {}): Analysis {
@@ -52,7 +55,9 @@ export function attach(ts: typeof TS, target: TS.Program, { guards = true }: Opt
 function reportFindings(ts: typeof TS, program: Program, analysis: Analysis): void {
   const { getSemanticDiagnostics, getBindAndCheckDiagnostics } = program;
   const errorsIn = (file: TS.SourceFile): TS.Diagnostic[] =>
-    isCompiled(program, file) && !program.getCompilerOptions().noCheck ? compileErrors(ts, analysis, file) : [];
+    isCompiled(program, file) && !knownClean.get(program)?.has(file) && !program.getCompilerOptions().noCheck
+      ? compileErrors(ts, analysis, file)
+      : [];
 
   program.getSemanticDiagnostics = (file, ...rest) => [
     ...getSemanticDiagnostics(file, ...rest),

@@ -1,5 +1,6 @@
 // The parts of TypeScript's incremental builder that ts-dtor relies on. They are internal, but the same in 5.9 and 6.0.
 import type TS from "typescript";
+import { wrapEmit } from "./attach.js";
 
 export interface FileInfo {
   version: string;
@@ -20,6 +21,8 @@ export interface BuilderState {
   /** Changes that a build saw, but stopped before following up. */
   changedFilesSet?: ReadonlySet<string>;
   compilerOptions?: TS.CompilerOptions;
+  /** Still there in watch mode, and absent from a state that was read from disk. */
+  program?: TS.Program;
 }
 
 interface Internals {
@@ -45,4 +48,34 @@ export function signatureOf(ts: typeof TS, program: TS.Program, file: TS.SourceF
   let signature: string | undefined;
   internals(ts).BuilderState.computeDtsSignature(program, file, undefined, ts.sys, (hash) => (signature = hash));
   return signature;
+}
+
+/** The value of `emitOnlyDtsFiles` with which the builder asks for a signature. */
+const FOR_SIGNATURE = 2;
+
+type Written = Parameters<TS.WriteFileCallback>;
+
+/** Has a program emit a file's declarations only once, although both ts-dtor and the builder ask for them. */
+export function shareDeclarations(program: TS.Program): void {
+  const known = new Map<TS.SourceFile, { written: Written[]; result: TS.EmitResult }>();
+  wrapEmit(program, (emit, args) => {
+    const [file, write, ...rest] = args;
+    if (!file || !write || (args[3] as unknown) !== FOR_SIGNATURE) return emit(...args);
+    if (!known.has(file)) {
+      const written: Written[] = [];
+      known.set(file, { written, result: emit(file, (...output) => written.push(output), ...rest) });
+    }
+    const { written, result } = known.get(file)!;
+    for (const output of written) write(...output);
+    return result;
+  });
+}
+
+/** The text of a source file's declarations, or `undefined` if some of its types cannot be written down. */
+export function declarationsOf(program: TS.Program, file: TS.SourceFile): string | undefined {
+  let declarations: string | undefined;
+  const write: TS.WriteFileCallback = (_name, text) => (declarations = text);
+  const emit = program.emit as (...args: unknown[]) => TS.EmitResult;
+  const { diagnostics } = emit(file, write, undefined, FOR_SIGNATURE, undefined, /* forceDtsEmit */ true);
+  return diagnostics.length > 0 ? undefined : declarations;
 }

@@ -5,11 +5,12 @@
 // files that an edit reaches are analysed again; the others keep the stamp found in the old state or .tsbuildinfo.
 import type TS from "typescript";
 import type { Analysis } from "../../analysis/index.js";
-import { internals, pathOf, signatureOf, type BuilderState } from "./builder-state.js";
+import { analysisOf, knownClean } from "./attach.js";
+import { internals, pathOf, shareDeclarations, signatureOf, type BuilderState } from "./builder-state.js";
 import { compileErrors, isCompiled } from "./diagnostics.js";
 import { BUILD_ID, digest } from "./digest.js";
 import type { Options } from "./options.js";
-import { filesReached } from "./reach.js";
+import { changeSince, filesReached } from "./reach.js";
 import { actsEverywhere, surfaceOf } from "./surface.js";
 
 interface Stamp {
@@ -36,6 +37,7 @@ const hooked = new WeakSet<object>();
 /** Stamps the state of any builder that is created for this program. */
 export function stampBuilds(ts: typeof TS, program: TS.Program, analysis: Analysis, { guards = true }: Options): void {
   stampers.set(program, (now, before) => stampFiles(ts, program, analysis, digest(BUILD_ID, guards), now, before));
+  shareDeclarations(program);
   const { BuilderState } = internals(ts);
   if (hooked.has(BuilderState)) return;
   hooked.add(BuilderState);
@@ -63,6 +65,8 @@ function stampFiles(
   if (!comparable) program.getSemanticDiagnostics();
 
   const reached = comparable ? attempt(() => findReached(ts, program, analysis, now, before, stamps)) : undefined;
+  const clean = new Set<TS.SourceFile>();
+  knownClean.set(program, clean);
   const anyErrors = [...stamps.values()].some((stamp) => stamp.hasErrors);
   for (const file of program.getSourceFiles()) {
     const path = pathOf(file);
@@ -72,8 +76,10 @@ function stampFiles(
     // An error may name a line of another file, and that of two overlapping overloads follows the order of files.
     const mayMove = old?.hasErrors || (anyErrors && old?.everywhere);
     const kept = old && reached && !reached.has(file) && !mayMove && (old.setup ? old.setup === setup : !compiled);
-    if (kept) info.version = before!.fileInfos.get(path)!.version;
-    else {
+    if (kept) {
+      info.version = before!.fileInfos.get(path)!.version;
+      clean.add(file);
+    } else {
       // After a fault in the analysis, which is reported as an error, nothing is known about the file.
       const stamp = attempt(() => stampOf(ts, analysis, file, compiled)) ?? `..ew`;
       if (stamp) info.version += `${SEPARATOR}${setup}.${stamp}`;
@@ -93,13 +99,25 @@ function findReached(
     state: before,
     versionOf: (path) => stamps.get(path)?.version,
     actedEverywhere: (path) => stamps.get(path)?.everywhere ?? false,
-    looksTheSame(file) {
+    changeIn(file) {
       const path = pathOf(file);
       const { version, surface } = stamps.get(path)!;
-      const { signature } = now.fileInfos.get(path)!;
-      const known = signature && signature !== version && !before.changedFilesSet?.has(path);
-      if (!known || !isCompiled(program, file) || signature !== signatureOf(ts, program, file)) return false;
-      return surface === surfaceOf(ts, analysis, file);
+      const info = now.fileInfos.get(path)!;
+      const settled = !before.changedFilesSet?.has(path);
+      const earlier = analysisOf(before.program);
+      if (earlier) {
+        // Without the old signature, which it puts off computing, TypeScript would emit every importer again.
+        const old = before.program!.getSourceFile(file.fileName);
+        if (old && settled && info.signature === version && isCompiled(before.program!, old)) {
+          info.signature = signatureOf(ts, before.program!, old);
+        }
+        return changeSince(earlier, analysis, file);
+      }
+      // A .tsbuildinfo holds only hashes.
+      const { signature } = info;
+      const known = settled && signature && signature !== version;
+      const same = known && isCompiled(program, file) && signature === signatureOf(ts, program, file);
+      return same && surface === surfaceOf(analysis, file) ? new Set() : "anything";
     },
   });
 }
@@ -114,7 +132,9 @@ function stampOf(ts: typeof TS, analysis: Analysis, file: TS.SourceFile, compile
     messageText,
   ]);
   const flags = (errors.length > 0 ? "e" : "") + everywhere;
-  return [surfaceOf(ts, analysis, file), digest(analysis.planHash(file), errors), flags].join(".");
+  const { incremental, composite } = analysis.facts.env.program.getCompilerOptions();
+  const surface = incremental || composite ? surfaceOf(analysis, file) : "unknown";
+  return [surface, digest(analysis.planHash(file), errors), flags].join(".");
 }
 
 function attempt<T>(compute: () => T): T | undefined {

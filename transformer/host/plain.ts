@@ -3,7 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { analyze, type Analysis } from "../../analysis/index.js";
 import { lowering } from "../lower.js";
-import { isAttached } from "./attach.js";
+import { analysisOf } from "./attach.js";
 import { compileErrors, errorsAsException } from "./diagnostics.js";
 import { withoutTypes, type StaleGuard } from "./file-by-file.js";
 import { findEntry, optionsOfEntry, type Options } from "./options.js";
@@ -27,7 +27,7 @@ export function sourceTransformer(
   return (context) => (file) => {
     const program = getProgram();
     if (!program || context.getCompilerOptions().noResolve) throw withoutTypes();
-    if (isAttached(program)) return file;
+    if (analysisOf(program)) return file;
     if (ts.getOriginalNode(file) !== file) {
       throw new SetupError("Another transformer has already changed this file. List ts-dtor first in `before`.");
     }

@@ -11,8 +11,18 @@ export function actsEverywhere({ facts }: Analysis, file: TS.SourceFile): boolea
   return facts.vocabulary.declares(file) || facts.overloads.all().some(({ node }) => node.getSourceFile() === file);
 }
 
-export function surfaceOf(ts: typeof TS, analysis: Analysis, file: TS.SourceFile): string {
+const surfaces = new WeakMap<Analysis, Map<TS.SourceFile, string>>();
+
+export function surfaceOf(analysis: Analysis, file: TS.SourceFile): string {
+  const known = surfaces.get(analysis) ?? new Map<TS.SourceFile, string>();
+  surfaces.set(analysis, known);
+  if (!known.has(file)) known.set(file, computeSurface(analysis, file));
+  return known.get(file)!;
+}
+
+function computeSurface(analysis: Analysis, file: TS.SourceFile): string {
   const { facts } = analysis;
+  const { ts } = facts.env;
   if (!facts.vocabulary.inProgram()) return "";
   // An overload need not be exported, and neither need the types that it names.
   const hidesTypes =

@@ -1,6 +1,6 @@
 // The two ways in which ts-patch calls a plugin: with `transformProgram`, and without.
 import type TS from "typescript";
-import { attach, isAttached, refuse, wrapEmit } from "./attach.js";
+import { analysisOf, attach, refuse, wrapEmit } from "./attach.js";
 import { errorsAsException, isCompiled, isOurs } from "./diagnostics.js";
 import { StaleGuard, withoutTypes } from "./file-by-file.js";
 import { stampBuilds } from "./incremental.js";
@@ -43,7 +43,7 @@ function setUp(ts: typeof TS, program: TS.Program, entry: object, precondition?:
 
 export function transformProgram(ts: typeof TS, program: TS.Program, entry: object): TS.Program {
   // Another program transformer may have built this program, with every plugin applied already.
-  if (!isAttached(program)) setUp(ts, program, entry);
+  if (!analysisOf(program)) setUp(ts, program, entry);
   return program;
 }
 
@@ -51,7 +51,7 @@ const seen = new WeakSet<TS.Program>();
 
 /** ts-patch calls a plain entry just before it emits, which is late but leaves time to attach. */
 export function transformPlainly(ts: typeof TS, program: TS.Program, entry: object): void {
-  if (seen.has(program) || isAttached(program)) return;
+  if (seen.has(program) || analysisOf(program)) return;
   seen.add(program);
   const ready = setUp(ts, program, entry, () => {
     const { after, afterDeclarations } = findEntry(program.getCompilerOptions().plugins) ?? {};

@@ -18,6 +18,19 @@ const VARIANTS = {
     `${dtor("type Ref")}import type { Leaf } from "./leaf.js";\nexport interface Parts { leaf: Ref<Leaf> }`,
   ],
   "lib/middle.ts": ['export type { Parts } from "./parts.js";'],
+  // Only one name changes, and it reaches its user inside another name and through `export *`.
+  "lib/kinds.ts": ["Disposable", "object"].map(
+    (type) => `type Inner = ${type};\nexport interface Box { inner: Inner }\nexport interface Other {}`,
+  ),
+  "lib/barrel.ts": ['export * from "./kinds.js";'],
+  "app/boxed.ts": [
+    `${dtor("Destructible")}import type { Box } from "../lib/barrel.js";
+export class Boxed extends Destructible { box: Box | undefined; }`,
+  ],
+  "app/namespaced.ts": [
+    `${dtor("Destructible")}import type * as kinds from "../lib/kinds.js";
+export class Namespaced extends Destructible { box: kinds.Box | undefined; }`,
+  ],
   "lib/item.ts": [`${dtor("Destructible")}export class Item extends Destructible { use(): void {} }`],
   // The same declarations, but only one of the bodies gives a fresh value.
   "lib/make.ts": ["new Item()", "shared"].map(

@@ -4,7 +4,6 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
-import { installed } from "../../support/tools.js";
 
 const SHARED = ["@types/node@22.20.8", "typescript-eslint@8.76.0"];
 const TOOLS = {
@@ -19,6 +18,13 @@ const TOOLS = {
 
 const run = promisify(execFile);
 
+/** `installed` blocks, so each call gets a process, and the downloads overlap. */
+async function install(packages) {
+  const tools = JSON.stringify(new URL("../../support/tools.js", import.meta.url));
+  const script = `console.log((await import(${tools})).installed(...${JSON.stringify(packages)}))`;
+  return (await run(process.execPath, ["--input-type=module", "-e", script])).stdout.trim();
+}
+
 export default async function setup(vitest) {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "ts-dtor-toolchains-")));
   // dist/ is built already, and other tests may be reading it.
@@ -27,9 +33,11 @@ export default async function setup(vitest) {
 
   const homes = { bare: path.join(scratch, "bare") };
   fs.mkdirSync(homes.bare);
-  for (const [name, packages] of Object.entries(TOOLS)) {
-    homes[name] = fs.realpathSync(fs.mkdtempSync(path.join(installed(...packages), "home-")));
-  }
+  await Promise.all(
+    Object.entries(TOOLS).map(async ([name, packages]) => {
+      homes[name] = fs.realpathSync(fs.mkdtempSync(path.join(await install(packages), "home-")));
+    }),
+  );
   await Promise.all(
     Object.entries(homes).map(async ([name, cwd]) => {
       fs.writeFileSync(path.join(cwd, "package.json"), '{ "private": true }');
