@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { wrapEmit } from "./attach.js";
 
-export interface FileInfo {
+interface FileInfo {
   version: string;
   /** A hash of the file's declarations, or its version where none has been computed yet. */
   signature: string | undefined;
