@@ -27,20 +27,34 @@ function pushFields(record: RecordObject, work: Work): void {
   }
 }
 
+/** Only a container's drop has two parameters, and it just lists parts. A union's lists the container again. */
+function pushParts(container: unknown, how: Drop | undefined, work: Work): void {
+  const parts: Work = [];
+  parts.seen = work.seen ??= new Set();
+  if (how?.length === 2) how(container, parts);
+  for (let index = 0; index < parts.length; index += 2) {
+    if (parts[index + 1] === container) pushParts(container, parts[index] as Drop, work);
+    else work.push(parts[index], parts[index + 1]);
+  }
+}
+
 /** The records among a value and all that it owns. Nothing is destroyed. */
 export function recordsIn(value: unknown, how?: Drop): Set<RecordObject> {
   const records = new Set<RecordObject>();
+  const seen = new Set<unknown>();
   const work: Work = [how, value];
   while (work.length) {
     const part = work.pop() as RecordObject | undefined;
     const drop = work.pop() as Drop | undefined;
-    if (part == null || records.has(part)) continue;
+    if (part == null || seen.has(part)) continue;
+    seen.add(part);
     if (part[chain]) {
       records.add(part);
       pushFields(part, work);
-    } else if (drop?.length === 2 && !part[Symbol.dispose] && !part[Symbol.asyncDispose]) {
-      // Only a container's drop is left, and that just lists the parts.
-      drop(part, work);
+    } else {
+      // A dispose method hides what it destroys, unless own() made it.
+      const method = (part[Symbol.asyncDispose] ?? part[Symbol.dispose]) as { owns?: Drop } | undefined;
+      pushParts(part, method ? method.owns : drop, work);
     }
   }
   return records;

@@ -14,7 +14,7 @@ class Workspace extends Destructible {
 
 export class Job extends Destructible {
   readonly workspace = new Workspace();
-  readonly server: WebSocketServer = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+  readonly server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
   readonly region = new Region();
 
   async ready(): Promise<void> {
