@@ -189,7 +189,7 @@ function valueOf(f: Frame, invocation: Invocation): Value {
   const { call, name, receiver, operands } = invocation;
   if (call.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
   const returned = types.returnTypeOf(call);
-  if (!returned) return NOTHING;
+  if (!returned || types.isPrimitive(returned)) return NOTHING;
   const type = types.promised(returned) ?? returned;
   const kind = types.kindOf(type, f.file);
   if (!kind)

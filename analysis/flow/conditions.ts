@@ -151,7 +151,9 @@ function comparison(f: Frame, node: TS.BinaryExpression): Branches {
     equal = split(flagOf(f, node), { ifTrue: f.state, ifFalse: f.state, value: NOTHING });
     // Where a value turns out to be one that is held elsewhere, it is that holder's.
     const isSame =
-      sides.every((side) => side.some(isDirect)) && sides.every((_, index) => f.kindAt(index ? node.right : left));
+      f.project.lints &&
+      sides.every((side) => side.some(isDirect)) &&
+      sides.every((_, index) => f.kindAt(index ? node.right : left));
     if (isSame) equal.ifTrue = within(f, equal.ifTrue, () => sides.forEach((side) => handOn(f, side, undefined)));
   } else {
     const value = evaluate(f, node);

@@ -27,7 +27,7 @@ export function dependenciesOf(f: Frame, invocation: Invocation, kept: Value): V
   const { call, name, receiver, operands } = invocation;
   const inputs = operands.reduce((value, operand) => union(value, operand.value), receiver?.value ?? NOTHING);
   const returned = inputs.length > 0 ? types.returnTypeOf(call) : undefined;
-  if (!returned) return kept;
+  if (!returned || types.isPrimitive(returned)) return kept;
   const promised = types.promised(returned);
   let value = kept;
   if (promised) {

@@ -238,6 +238,10 @@ export function checkOuterOverwrite(f: Frame, place: Place, value: Value, node: 
     [...f.calls].some((call) => call !== fresh.node && mayRelease(call))
   )
     return;
+  // A function that schedules itself replaces the request that has just run.
+  const self = ts.getNameOfDeclaration(f.node as TS.Declaration)?.getText();
+  if (self && ts.isCallExpression(fresh.node) && fresh.node.arguments.some((argument) => argument.getText() === self))
+    return;
   const origin = where(old === place.resource ? declaration : old.node, node);
   f.report(
     "no-leak",

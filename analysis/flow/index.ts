@@ -5,6 +5,7 @@ import type { FileContext } from "../context.js";
 import type { Settings } from "../settings.js";
 import { forEachDescendant, isFunctionWithBody } from "../syntax.js";
 import type { Facts } from "../types/facts.js";
+import { reachesVocabulary } from "../types/reach.js";
 import { checkClass } from "./chains.js";
 import { reportLeaks } from "./leaks.js";
 import { Project } from "./project.js";
@@ -21,6 +22,7 @@ function projectOf(cx: FileContext): Project {
 
 export function checkOwnership(cx: FileContext): void {
   const { ts, file } = cx;
+  if (cx.mode === "compile" && !reachesVocabulary(cx.facts, file)) return;
   const project = projectOf(cx);
   const frames = [project.frameOf(file)];
   forEachDescendant(ts, file, (node) => {

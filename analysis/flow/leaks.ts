@@ -107,6 +107,13 @@ function endsWithItsSource(f: Frame, call: TS.Node): boolean {
   return !keepsRegistrations(project, owner, call);
 }
 
+/** An emitter that forwards the events of a part of the class ends with that part. */
+function listensToOwnPart({ ts, project }: Frame, node: TS.Node): boolean {
+  const owner = memberAround(ts, node)?.parent;
+  const field = ts.isNewExpression(node) && /^this\.([\w$#]+)/.exec(node.arguments?.[0]?.getText() ?? "")?.[1];
+  return owner !== undefined && typeof field === "string" && isMadeByClass(project, owner, field);
+}
+
 function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
   const { kind, variable } = resource;
   if (!kind || kind.quiet || mayBeReleasedElsewhere(f, resource) || isGlobal(f, resource)) return;
@@ -122,6 +129,7 @@ function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
     resource.node.arguments.some((argument) => f.kindAt(argument))
   )
     return;
+  if (kind.emitter && listensToOwnPart(f, resource.node)) return;
   if (resource.doubtful && !resource.uses.some((use) => use.kind === "destroyed")) return;
   const isInitializer =
     variable !== undefined && variable.pos <= resource.node.pos && resource.node.end <= variable.end;

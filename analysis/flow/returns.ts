@@ -29,6 +29,10 @@ function contractOf(f: Frame): "gives" | "lends" | undefined {
   });
 }
 
+function isPrimitiveResult({ ts, node }: Frame): boolean {
+  return ts.isFunctionLike(node) && node.type !== undefined && ts.isToken(node.type) && !ts.isThisTypeNode(node.type);
+}
+
 function record(f: Frame, node: TS.Expression, value: Value): void {
   const owned = value.filter(
     ({ resource, via }) =>
@@ -39,8 +43,8 @@ function record(f: Frame, node: TS.Expression, value: Value): void {
 
 function giveResult(f: Frame, node: TS.Expression, operand: Operand): Value {
   const { ts } = f;
-  const contract = contractOf(f);
   const { value } = operand;
+  const contract = value.length > 0 && !isPrimitiveResult(f) ? contractOf(f) : undefined;
   record(f, node, value);
   // A value that is only lent stays the function's to destroy. A getter that makes one has no such type.
   if (contract === "lends" && !ts.isGetAccessor(f.node)) {

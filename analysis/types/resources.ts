@@ -206,6 +206,12 @@ export class Resources {
     return (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) !== 0;
   }
 
+  /** A branded primitive is not one, since it may have an overload. */
+  isPrimitive(type: TS.Type): boolean {
+    const { TypeFlags } = this.facts.env.ts;
+    return (type.flags & (TypeFlags.VoidLike | TypeFlags.BooleanLike | TypeFlags.Number | TypeFlags.String)) !== 0;
+  }
+
   mayBeObject(type: TS.Type): boolean {
     const { TypeFlags } = this.facts.env.ts;
     const isObject = (part: TS.Type): boolean => (part.flags & (TypeFlags.Object | TypeFlags.NonPrimitive)) !== 0;
