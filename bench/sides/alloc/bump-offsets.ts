@@ -10,7 +10,7 @@ function bump(size: number): number {
 export function run(times: number): number {
   let sum = 0;
   for (let round = 0; round < times; round++) {
-    for (let index = 0; index < 1000; index++) sum ^= bump(16 + (index & 16)) + round;
+    for (let index = 0; index < 1000; index++) sum = (sum + bump(16 + (index & 16))) | 0;
     stack.top = 0;
   }
   return sum;
