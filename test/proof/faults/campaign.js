@@ -43,7 +43,7 @@ function disorder(predicted, trace) {
 }
 
 /** For each tape, its program's first problem or `undefined`, and how many runs had a failure injected. */
-export function injectFailures(batch, options) {
+function injectFailures(batch, options) {
   const programs = batch.map(generateProgram);
   const plans = programs.map(planFor);
   const texts = {

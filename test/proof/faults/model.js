@@ -2,7 +2,7 @@
 // It has no promises: since everything is awaited in turn, an async program has the trace of a sync one.
 
 /** Injected failures on their way up, first thrown first. */
-export class Failure {
+class Failure {
   constructor(causes) {
     this.causes = causes;
   }

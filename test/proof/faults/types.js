@@ -13,7 +13,7 @@ const basic = (name, traits) => ({
 
 export const LEAF = basic("Leaf", { record: true, disposable: true, ours: true });
 export const ASYNC_LEAF = basic("AsyncLeaf", { record: true, disposable: true, ours: true, async: true });
-export const PLAIN = basic("Plain", { disposable: true });
+const PLAIN = basic("Plain", { disposable: true });
 const BASIC = [
   LEAF,
   PLAIN,
