@@ -4,7 +4,7 @@ import { canAwait, hasModifier, isAccess, unwrap } from "../syntax.js";
 import { hold } from "./bindings.js";
 import { overwriteElement, removeElements } from "./collections.js";
 import { condition } from "./conditions.js";
-import { checkOuterOverwrite } from "./fields.js";
+
 import type { Frame } from "./frame.js";
 import { handOn, type Operand } from "./lifetime.js";
 import {
@@ -26,6 +26,7 @@ import { anchorOf, elementOf, locate, memberOf, read } from "./places.js";
 import { join, UNKNOWN } from "./state.js";
 import { contains, isNullish, keyOf, keyOfName, memberAround } from "./syntax.js";
 import { expireAliases } from "./uses.js";
+import { checkOuterOverwrite } from "./variables.js";
 import { quote } from "./wording.js";
 
 /** Notes where a value was stored, unless a literal in that same expression says so more exactly. */

@@ -3,8 +3,9 @@ import type TS from "typescript";
 import { where } from "../finding.js";
 import { forEachDescendant, isAccess, unwrap, usingKind, wrapped } from "../syntax.js";
 import { withCaptures } from "./effects.js";
+import { wrapsResource } from "./exemptions.js";
 import type { Frame } from "./frame.js";
-import { wrapsResource } from "./leaks.js";
+
 import {
   fieldDeclaration,
   fieldFacts,

@@ -1,7 +1,7 @@
 // A nested function is analysed on its own. This connects what it does to the variables that it captures.
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
-import { Effect, effectOfUse, usesOf } from "./effects.js";
+import { mayRelease, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { isInField } from "./lifetime.js";
 import { GIVEN, LIVE, NOTHING, union, type Link, type Place, type Value } from "./model.js";
@@ -54,9 +54,7 @@ export function closureValue(f: Frame, node: TS.Node, isMadeHere = false): Value
 
 /** Whether a closure releases the value of a variable, or hands it on. */
 export function releasesCaptured(f: Frame, inner: Place, deep: boolean): boolean {
-  return usesOf(f.project, [inner.resource], deep).some(
-    (use) => use.kind === "returned" || effectOfUse(f.project, use, deep) !== Effect.borrows,
-  );
+  return usesOf(f.project, [inner.resource], deep).some((use) => mayRelease(f.project, use, deep));
 }
 
 /** From here on, a closure that may release a fresh value is responsible for it. */

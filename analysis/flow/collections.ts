@@ -46,7 +46,7 @@ export function evaluateStandardCall(f: Frame, invocation: Invocation): Value | 
   if (WRAPS.test(path) && facts.isBuiltIn(subject ?? call.expression)) return wrap(f, invocation, path);
   if (!subject || !receiver) return undefined;
   if (/^(then|catch|finally)$/.test(name) && facts.isPromise(facts.typeOf(subject))) return chain(f, invocation);
-  if (!METHODS.some((names) => names.test(name)) || !types.isCollection(facts.typeOf(subject))) return undefined;
+  if (!METHODS.some((names) => names.test(name)) || !types.isCollectionMethod(call, subject)) return undefined;
   const value = collectionMethod(f, invocation, subject);
   if (VISITS.test(name)) f.mayThrow(call);
   return value;

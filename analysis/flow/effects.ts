@@ -73,6 +73,10 @@ export function effectOfUse(project: Project, use: Use, deep: boolean): Effect {
   }
 }
 
+/** Whether a use lets anyone destroy the value, now or later. */
+export const mayRelease = (project: Project, use: Use, deep: boolean): boolean =>
+  use.kind === "returned" || effectOfUse(project, use, deep) !== Effect.borrows;
+
 export function effectOfParameter(project: Project, body: TS.Node, index: number, deep: boolean): Effect {
   const frame = project.callee(body);
   if (!frame) return Effect.unknown;

@@ -2,47 +2,51 @@
 import type TS from "typescript";
 import { where } from "../finding.js";
 import { containerOf, forEachDescendant, hasModifier } from "../syntax.js";
-import { bodiesOf, Effect, effectOfUse, usesOf } from "./effects.js";
+import type { Kind } from "../types/resources.js";
+import { mayRelease, usesOf } from "./effects.js";
+import { wrapsResource } from "./exemptions.js";
 import type { Frame } from "./frame.js";
-import { wrapsResource } from "./leaks.js";
-import {
-  bodyOf,
-  fieldDeclaration,
-  fieldFacts,
-  isInAny,
-  mentionsIn,
-  reachedFrom,
-  routinesOf,
-  type FieldFacts,
-} from "./members.js";
-import {
-  fieldAbove,
-  soleResource,
-  type Call,
-  type Displacement,
-  type Place,
-  type Resource,
-  type Value,
-} from "./model.js";
+import { bodyOf, fieldDeclaration, fieldFacts, isInAny, mentionsIn, reachedFrom, routinesOf } from "./members.js";
+import type { FieldFacts } from "./members.js";
+import { fieldAbove, type Displacement, type Place, type Resource } from "./model.js";
 import { RUNS_ONCE } from "./names.js";
 import { memberName } from "./releases.js";
-import { callTaking, contains, isPrivate, memberAround, withoutAwait } from "./syntax.js";
+import { contains, isPrivate, memberAround } from "./syntax.js";
 import { quote } from "./wording.js";
 
+interface Field extends FieldFacts {
+  name: string;
+  owner: TS.ClassLikeDeclaration;
+  type: TS.Type;
+  kind: Kind;
+  isDefinite: boolean;
+}
+
+/** The field of `this` that lost a value, if its type needs cleanup. */
+function fieldOf(f: Frame, { place, node }: Displacement): Field | undefined {
+  const name = fieldAbove(place)?.name;
+  const owner = memberAround(f.ts, node)?.parent;
+  const declaration = name !== undefined && owner && fieldDeclaration(f.project, owner, name);
+  if (!declaration) return undefined;
+  const type = f.facts.typeOf(declaration);
+  const kind = f.types.isRef(type) ? undefined : f.types.kindOf(type, f.file);
+  if (!kind || kind.quiet) return undefined;
+  const isDefinite = f.ts.isPropertyDeclaration(declaration) && declaration.exclamationToken !== undefined;
+  return { ...fieldFacts(f.project, owner, declaration), name, owner, type, kind, isDefinite };
+}
+
+/** The class creates what it puts there, or else it is the one that destroys it. */
+const isOwning = ({ filled, destroyed, handedOn }: Field): boolean =>
+  filled.length > 0 || (destroyed.length > 0 && handedOn.length === 0);
+
 /** Whether the function, before `node`, calls a method that releases the field. */
-function isReleasedByCall(f: Frame, owner: TS.ClassLikeDeclaration, facts: FieldFacts, node: TS.Node): boolean {
-  const member = memberAround(f.ts, node);
-  const unit = member && (bodyOf(f.project, member) ?? owner);
-  const earlier = unit
-    ? mentionsIn(f.project, unit).filter(([, mention]) => mention.end <= node.pos || contains(node, mention))
-    : [];
-  const reached = reachedFrom(
-    f.project,
-    owner,
-    earlier.map(([name]) => name),
-  );
-  return [...facts.destroyed, ...facts.handedOn].some(
-    (use) => isInAny(f.project, use, reached) && memberAround(f.ts, use.node) !== member,
+function isReleasedByCall({ ts, project }: Frame, { owner, destroyed, handedOn }: Field, node: TS.Node): boolean {
+  const member = memberAround(ts, node);
+  const mentions = member ? mentionsIn(project, bodyOf(project, member) ?? owner) : [];
+  const called = mentions.flatMap(([name, at]) => (at.end <= node.pos || contains(node, at) ? name : []));
+  const reached = reachedFrom(project, owner, called);
+  return [...destroyed, ...handedOn].some(
+    (use) => isInAny(project, use, reached) && memberAround(ts, use.node) !== member,
   );
 }
 
@@ -52,11 +56,7 @@ function handlesElements(f: Frame, { place, held = [] }: Displacement): boolean 
   const uses = [...own, ...held.flatMap((resource) => resource.uses).filter((use) => use.kind !== "returned")];
   return uses.some((use) => {
     if (use.kind === "stored") return use.into !== place && (own.includes(use) || use.into?.parent !== place.resource);
-    return (
-      use.kind === "returned" ||
-      (use.kind === "called" && use.name === "next") ||
-      effectOfUse(f.project, use, true) !== Effect.borrows
-    );
+    return (use.kind === "called" && use.name === "next") || mayRelease(f.project, use, true);
   });
 }
 
@@ -72,15 +72,11 @@ function hasElementInHand(f: Frame, place: Place, createsThem = false): boolean 
     /release|detach|take|unregister|untrack/i.test(name) ||
     (ts.isClassElement(f.node) && isPrivate(ts, f.node));
   return f.parameters.some((parameter) => {
-    if (
-      f.kindOf(parameter) === undefined ||
-      parameter.uses.some((use) => use.kind === "stored" && fieldAbove(use.into) === fieldAbove(place))
-    )
-      return false;
-    return (
-      mayBeCallers ||
-      parameter.uses.some((use) => use.kind === "returned" || effectOfUse(f.project, use, false) !== Effect.borrows)
+    const isNewValue = parameter.uses.some(
+      (use) => use.kind === "stored" && fieldAbove(use.into) === fieldAbove(place),
     );
+    if (isNewValue || !f.kindOf(parameter)) return false;
+    return mayBeCallers || parameter.uses.some((use) => mayRelease(f.project, use, false));
   });
 }
 
@@ -103,150 +99,82 @@ function isGuarded(f: Frame, node: TS.Node): boolean {
   return guarded;
 }
 
-const isConstruction = ({ ts }: Frame, member: TS.Node): boolean =>
-  ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member);
-
-/** Whether the field may well be empty, or its value gone, although nothing in the function says so. */
-function mayBeEmpty(
-  f: Frame,
-  owner: TS.ClassLikeDeclaration,
-  field: TS.PropertyDeclaration | TS.ParameterDeclaration,
-  facts: FieldFacts,
-  { place, node, how }: Displacement,
-): boolean {
-  const { ts, project } = f;
-  const member = memberAround(ts, node)!;
-  const isInClosure = f.node !== member && f.node !== bodyOf(project, member);
-  const isFromTheStart = facts.filled.some(
-    (use) => containerOf(ts, use.node) === memberAround(ts, use.node) && isConstruction(f, containerOf(ts, use.node)),
-  );
-  if (how === "cleared") return isInClosure || hasElementInHand(f, place);
-  const isAlwaysFull = isFromTheStart && !f.types.admitsNothing(f.facts.typeOf(field));
-  if (isAlwaysFull && !isPrivate(ts, member)) return false;
-  const name = memberName(project, member);
-  const isDefinite = ts.isPropertyDeclaration(field) && field.exclamationToken !== undefined;
-  if (!isAlwaysFull && (isInClosure || isGuarded(f, node))) return true;
-  if (!isFromTheStart && (isDefinite || RUNS_ONCE.test(name))) return true;
-  // A hook comes in turn with the one that empties the field, and a method that schedules itself replaces what has run.
-  const isRescheduled = mentionsIn(project, f.node).some(([called]) => called === name);
-  if (isRescheduled || (hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword) && /^on[A-Z]/.test(name))) return true;
-  if (!isPrivate(ts, member)) return false;
-  // A private method is as careful as its callers.
-  const units = [owner, ...[...routinesOf(project, owner).values()].flat().map((routine) => bodyOf(project, routine)!)];
-  const calls = units.flatMap((unit) =>
-    mentionsIn(project, unit)
-      .filter(([called]) => called === name)
-      .map(([, call]) => ({ unit, call })),
-  );
-  return calls.every(({ unit, call }) => {
-    const caller = memberAround(ts, call);
-    if (unit === owner || !caller || RUNS_ONCE.test(memberName(project, caller))) return true;
-    return (
-      isGuarded(project.frameOf(unit), call) ||
-      isReleasedByCall(f, owner, facts, call) ||
-      facts.destroyed.some((use) => contains(unit, use.node))
-    );
-  });
+function isFilledFromTheStart({ ts }: Frame, { filled }: Field): boolean {
+  const containers = filled.map((use) => containerOf(ts, use.node));
+  return containers.some((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member));
 }
 
-function reportRemoval(f: Frame, { place, node }: Displacement): void {
-  const message = `This takes a value out of ${quote(f, place.node)}, which owns it, and drops it. Destroy the value, or hand it on.`;
+/** A private method is as careful as its callers. */
+function hasCarefulCallers(f: Frame, field: Field, name: string): boolean {
+  const { ts, project } = f;
+  const methods = [...routinesOf(project, field.owner).values()].flat().map((routine) => bodyOf(project, routine)!);
+  return methods.every((unit) =>
+    mentionsIn(project, unit).every(([called, call]) => {
+      const caller = called === name && memberAround(ts, call);
+      if (!caller || RUNS_ONCE.test(memberName(project, caller)) || isGuarded(project.frameOf(unit), call)) return true;
+      return isReleasedByCall(f, field, call) || field.destroyed.some((use) => contains(unit, use.node));
+    }),
+  );
+}
+
+/** Whether the field may well be empty, or its value gone, although nothing in the function says so. */
+function mayBeEmpty(f: Frame, field: Field, { place, node, how }: Displacement): boolean {
+  const { ts, project } = f;
+  const member = memberAround(ts, node)!;
+  const name = memberName(project, member);
+  const isInClosure = f.node !== member && f.node !== bodyOf(project, member);
+  if (how === "cleared") return isInClosure || hasElementInHand(f, place);
+  const isFromTheStart = isFilledFromTheStart(f, field);
+  const isAlwaysFull = isFromTheStart && !f.types.admitsNothing(field.type);
+  if (isAlwaysFull && !isPrivate(ts, member)) return false;
+  if (!isAlwaysFull && (isInClosure || isGuarded(f, node))) return true;
+  if (!isFromTheStart && (field.isDefinite || RUNS_ONCE.test(name))) return true;
+  // A hook comes in turn with the one that empties the field, and a method that schedules itself replaces what has run.
+  const isHook = hasModifier(ts, member, ts.SyntaxKind.ProtectedKeyword) && /^on[A-Z]/.test(name);
+  if (isHook || mentionsIn(project, f.node).some(([called]) => called === name)) return true;
+  return isPrivate(ts, member) && hasCarefulCallers(f, field, name);
+}
+
+function isLostElement(f: Frame, field: Field | undefined, displacement: Displacement, isTakenOut: boolean): boolean {
+  const { place, node, certain } = displacement;
+  const isOwned = certain ? f.kindAt(place.node)?.container : field?.kind.container && isOwning(field);
+  if (!isOwned || isTakenOut) return isOwned === true;
+  if (handlesElements(f, displacement) || hasElementInHand(f, place, certain || field!.filled.length > 0)) return false;
+  return !field || !isReleasedByCall(f, field, node);
+}
+
+function checkAbandoned(f: Frame, field: Field, { node, exit }: Displacement, lost: Resource): void {
+  // A stack or a store that nothing was put in yet holds nothing.
+  const isFilled = lost.uses.some((use) => use.kind === "called" && use.node.pos < (exit?.pos ?? Infinity));
+  if (lost.doubtful || (!isFilled && f.types.hasMember(field.type, /^(use|add)$/))) return;
+  if ((field.kind.emitter && !wrapsResource(f, lost)) || isReleasedByCall(f, field, exit ?? node)) return;
+  const message =
+    `The constructor ${exit ? `throws at ${where(exit, node)}` : "may throw"} after it has acquired '${field.name}', so no ` +
+    "one gets an object to dispose of. Acquire it last, or release it before throwing.";
+  f.report("no-leak", node, message, false);
+}
+
+function checkOverwritten(f: Frame, field: Field, displacement: Displacement, lost: Resource): void {
+  const { place, node, how, certain } = displacement;
+  const isOurs = lost.origin === "fresh" && !lost.doubtful;
+  if ((!isOurs && !isOwning(field)) || isReleasedByCall(f, field, node)) return;
+  if (field.kind.container) {
+    const isFirst = RUNS_ONCE.test(memberName(f.project, memberAround(f.ts, node)!));
+    if (isFirst || handlesElements(f, displacement) || hasElementInHand(f, place)) return;
+  } else if (!certain && mayBeEmpty(f, field, displacement)) return;
+  const origin = lost.origin === "fresh" ? lost.node : field.filled[0]?.node;
+  const acquired = origin ? ` (acquired at ${where(origin, node)})` : "";
+  const message = `'${field.name}' is ${how} while it may still own a value${acquired}. Destroy the old value first.`;
   f.report("no-leak", node, message, false);
 }
 
 /** `lost` is the value, where the function had it in hand. */
 export function checkDisplacement(f: Frame, displacement: Displacement, lost: Resource | undefined): void {
-  const { ts, project } = f;
-  const { place, node, how, certain } = displacement;
-  const isTakenOut = how === "removed" && lost !== undefined;
-  if (how === "removed" && !isTakenOut && (handlesElements(f, displacement) || hasElementInHand(f, place, true)))
-    return;
-  const name = fieldAbove(place)?.name;
-  const owner = name === undefined ? undefined : memberAround(ts, node)?.parent;
-  const field = owner && fieldDeclaration(project, owner, name!);
-  const type = field && f.facts.typeOf(field);
-  const kind = type && !f.types.isRef(type) ? f.types.kindOf(type, f.file) : undefined;
-  if (how === "removed" && certain) {
-    const type = f.facts.typeOf(place.node);
-    const isReleased =
-      owner && field && !isTakenOut && isReleasedByCall(f, owner, fieldFacts(project, owner, field), node);
-    if (!isReleased && f.types.kindOf(type, f.file)?.container) reportRemoval(f, displacement);
-    return;
-  }
-  if (!owner || !field || !kind || kind.quiet) return;
-  const facts = fieldFacts(project, owner, field);
-  if (how === "abandoned") {
-    // A stack or a store that nothing was put in yet holds nothing.
-    const isUnused =
-      f.types.hasMember(type!, /^(use|add)$/) &&
-      !lost?.uses.some((use) => use.kind === "called" && use.node.pos < (displacement.exit?.pos ?? Infinity));
-    if (
-      lost?.doubtful ||
-      isUnused ||
-      (kind.emitter && !wrapsResource(f, lost!)) ||
-      isReleasedByCall(f, owner, facts, displacement.exit ?? node)
-    )
-      return;
-    const when = displacement.exit ? `throws at ${where(displacement.exit, node)}` : "throws";
-    const message = `The constructor ${when} after it has acquired '${name}', so no one gets an object to dispose of. Acquire it last, or release it before throwing.`;
-    return f.report("no-leak", node, message, false);
-  }
-  const [source] = facts.filled;
-  const isOwned =
-    (lost?.origin === "fresh" && !isTakenOut && !lost.doubtful) ||
-    source !== undefined ||
-    (facts.destroyed.length > 0 && facts.handedOn.length === 0);
-  if (!isOwned || (!isTakenOut && isReleasedByCall(f, owner, facts, node))) return;
-  if (how === "removed")
-    return kind.container && (isTakenOut || !hasElementInHand(f, place, source !== undefined))
-      ? reportRemoval(f, displacement)
-      : undefined;
-  if (
-    kind.container
-      ? handlesElements(f, displacement) ||
-        hasElementInHand(f, place) ||
-        RUNS_ONCE.test(memberName(project, memberAround(ts, node)!))
-      : !certain && mayBeEmpty(f, owner, field, facts, displacement)
-  )
-    return;
-  const origin = lost?.origin === "fresh" ? lost.node : source?.node;
-  const message = `'${name}' is ${how} while it may still own a value${origin ? ` (acquired at ${where(origin, node)})` : ""}. Destroy the old value first.`;
-  f.report("no-leak", node, message, false);
-}
-
-/** A variable of a module or of an enclosing function gets a fresh value while it may own another. */
-export function checkOuterOverwrite(f: Frame, place: Place, value: Value, node: TS.Node): void {
-  const { ts, project } = f;
-  const fresh = soleResource(value);
-  const old = soleResource(f.get(place).links);
-  if (fresh?.origin !== "fresh" || !fresh.kind || fresh.kind.quiet || fresh.kind.container || fresh.doubtful || !old)
-    return;
-  const isUntouched =
-    old.holders.every((holder) => holder === place) &&
-    old.uses.every((use) =>
-      use.kind === "stored" ? use.into === place : use.kind !== "destroyed" && use.kind !== "passed",
-    );
-  const declaration = f.facts.declarationOf(place.node);
-  if (!isUntouched || !declaration || !ts.isVariableDeclaration(declaration)) return;
-  const initial = declaration.initializer && withoutAwait(ts, declaration.initializer);
-  const isFromTheStart =
-    initial !== undefined && (ts.isNewExpression(initial) || ts.isCallExpression(initial)) && !callTaking(ts, f.node);
-  const mayRelease = (call: Call): boolean =>
-    bodiesOf(project, call).some((body) => body.getText().includes(place.name));
-  if (
-    (old === place.resource ? !isFromTheStart : old.origin !== "fresh") ||
-    [...f.calls].some((call) => call !== fresh.node && mayRelease(call))
-  )
-    return;
-  // A function that schedules itself replaces the request that has just run.
-  const self = ts.getNameOfDeclaration(f.node as TS.Declaration)?.getText();
-  if (self && ts.isCallExpression(fresh.node) && fresh.node.arguments.some((argument) => argument.getText() === self))
-    return;
-  const origin = where(old === place.resource ? declaration : old.node, node);
-  f.report(
-    "no-leak",
-    node,
-    `'${place.name}' is overwritten while it may still own a value (acquired at ${origin}). Destroy the old value first.`,
-    false,
-  );
+  const { place, node, how } = displacement;
+  const field = fieldOf(f, displacement);
+  if (how === "removed") {
+    if (!isLostElement(f, field, displacement, lost !== undefined)) return;
+    const message = `This takes a value out of ${quote(f, place.node)}, which owns it, and drops it. Destroy the value, or hand it on.`;
+    f.report("no-leak", node, message, false);
+  } else if (field && lost) (how === "abandoned" ? checkAbandoned : checkOverwritten)(f, field, displacement, lost);
 }

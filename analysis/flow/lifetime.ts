@@ -18,7 +18,7 @@ function holdersOf(f: Frame, resource: Resource, counts: (link: Link) => boolean
   );
 }
 
-export const isHeld = (f: Frame, resource: Resource): boolean =>
+const isHeld = (f: Frame, resource: Resource): boolean =>
   holdersOf(f, resource, (link) => link.via === "is").length > 0;
 
 export const isInField = (f: Frame, resource: Resource): boolean =>

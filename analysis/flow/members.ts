@@ -2,8 +2,9 @@
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
 import { Effect, effectOfUse, familyOf, fieldResources, mayTakeField, usesOf, withCaptures } from "./effects.js";
+import { mayBeReleasedElsewhere } from "./exemptions.js";
 import type { Frame } from "./frame.js";
-import { mayBeReleasedElsewhere } from "./leaks.js";
+
 import type { Call, Use } from "./model.js";
 import { LISTENS } from "./names.js";
 import type { Project } from "./project.js";

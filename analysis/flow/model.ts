@@ -181,7 +181,7 @@ export interface Place extends Slot<Content> {
   owns?: Resource;
 }
 
-export interface Capture {
+interface Capture {
   closure: TS.Node;
   inner: Place;
 }
@@ -192,7 +192,7 @@ export const linkTo = (resource: Resource, via: Via = "is"): Link => ({ resource
 /** The value may be this very resource. */
 export const isDirect = (link: Link): boolean => link.via === "is" && link.path.length === 0;
 
-export const sameLink = (a: Link, b: Link): boolean =>
+const sameLink = (a: Link, b: Link): boolean =>
   a.resource === b.resource &&
   a.via === b.via &&
   a.from === b.from &&

@@ -65,3 +65,6 @@ export const FINAL_EVENT = /(dispose|destroy|close|disconnect|exit|abort)(d|ed)?
 export const ENDS_ITSELF = /^(once|on(Did|Will)?(Dispose|Destroy|Close)d?)$/;
 
 export const MENTIONS_RELEASE = /dispose(?!d|able)|\b(close|destroy|release|free)\w*\(|\.(end|use)\(|\busing /i;
+
+/** Methods whose result does no more than undo the call. */
+export const REGISTERS = startsWithWord("on|once|event|register|add|subscribe|listen|watch|observe|attach|bind");

@@ -21,7 +21,8 @@ function contractOf(f: Frame): "gives" | "lends" | undefined {
     // A callback's result is whatever the type that it is passed as says.
     const expected = isClosure(ts, node) && !node.type ? types.expectedSignature(node) : undefined;
     if (callTaking(ts, node) && !expected) return undefined;
-    const type = facts.calls.declaredResult(expected ?? node, true);
+    const declared = facts.calls.declaredResult(expected ?? node, false);
+    const type = declared && (types.promised(declared) ?? declared);
     if (!type || types.isOpen(type)) return undefined;
     if (types.isRef(type) || ts.isGetAccessor(node)) return "lends";
     const kind = types.kindOf(type, f.file);

@@ -45,7 +45,7 @@ function land(f: Frame, jumps: Jump[], arrives: (jump: Jump) => boolean): Jump[]
   return jumps.filter((jump) => !arrives(jump));
 }
 
-export function inScope(f: Frame, node: TS.Node, declare: () => void, action: () => void): void {
+function inScope(f: Frame, node: TS.Node, declare: () => void, action: () => void): void {
   const scope = (f.scope = { places: new Map(), parent: f.scope });
   const owners = f.scoped.length;
   declare();
@@ -64,7 +64,7 @@ function declareList(f: Frame, list: TS.Node | undefined): void {
   for (const { name } of list.declarations) for (const part of namesIn(ts, name)) f.declare(part.text, part.parent);
 }
 
-export function declareAll(f: Frame, statements: readonly TS.Statement[]): void {
+function declareAll(f: Frame, statements: readonly TS.Statement[]): void {
   const { ts } = f;
   const functions: TS.Node[] = [];
   for (const statement of statements) {

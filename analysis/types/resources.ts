@@ -40,6 +40,7 @@ const PLAIN: Kind = {
   bare: false,
   emitter: false,
 };
+const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 const CONTAINER_DEPTH = 2;
 const MAX_PROPERTIES = 24;
 const NODE_TYPES = /\/@types\/node\/(?!.*disposable)/;
@@ -237,7 +238,16 @@ export class Resources {
   }
 
   isCollection(type: TS.Type): boolean {
-    return this.isStandard(type, /^(Readonly)?(Array|Set|Map)$/);
+    return this.isStandard(type, COLLECTION);
+  }
+
+  /** The call's signature is at hand already, so the type of its receiver is asked for only where that is unclear. */
+  isCollectionMethod(call: TS.CallExpression | TS.NewExpression, receiver: TS.Expression): boolean {
+    const { ts } = this.facts.env;
+    const owner = this.facts.calls.declarationOf(call)?.parent;
+    if (!owner) return this.isCollection(this.facts.typeOf(receiver));
+    const isStandard = this.facts.env.program.isSourceFileDefaultLibrary(owner.getSourceFile());
+    return isStandard && ts.isInterfaceDeclaration(owner) && COLLECTION.test(owner.name.text);
   }
 
   isIterator(type: TS.Type): boolean {

@@ -88,3 +88,16 @@ test("broken programs never crash it", () => {
     ).not.toThrow();
   });
 });
+
+test("compile errors are found in a file that reaches ts-dtor only through other files", () => {
+  const faulty = "function f() { const lock = make(); lock[Symbol.dispose](); lock.touch(); }";
+  const exported = 'import { Lock } from "./library.js"; export const make = () => new Lock();';
+  const global = 'import { Lock } from "./library.js"; declare global { function make(): Lock; }';
+  for (const [middle, main] of [
+    [exported, `import { make } from "./middle.js"; ${faulty}`],
+    [global, faulty],
+  ]) {
+    const { analysis, file } = load({ ...RECORDS, "middle.ts": middle, "main.ts": main });
+    expect(analysis.compileErrors(file("main.ts")).map(({ rule }) => rule)).toEqual(["no-use-after-move"]);
+  }
+});
