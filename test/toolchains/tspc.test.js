@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { nodeExecutable } from "../support/tools.js";
 import { entry, failure, OWNED, PAIRS, Project, recipe, succeeded, THROW_SITE, tsconfig } from "./support/project.js";
-import { USE_AFTER_MOVE } from "./support/project.js";
+import { eventually, USE_AFTER_MOVE } from "./support/project.js";
 
 const FINDING = /src\/run\.ts\(6,3\): error TS990002: \[no-use-after-move\]/;
 const PLAIN = { transform: "ts-dtor/transformer" };
@@ -109,4 +109,15 @@ test.each([
     expect(output.trim().split("\n")).toEqual([expect.stringContaining(message)]);
     expect(project.tree("out")).toEqual({});
   }
+});
+
+test("the plain entry is refused in watch mode, which then picks up the fix", async () => {
+  const project = Project.app({ "tsconfig.json": tsconfig({ plugins: [PLAIN] }) });
+  const watcher = project.start(project.bin("tspc"), "--watch", "--preserveWatchOutput");
+  await eventually(() => expect(watcher.output).toContain("Found 1 error"));
+  expect(watcher.output).toContain('Add "transformProgram": true');
+  expect(project.tree("out")).toEqual({});
+  project.write({ "tsconfig.json": tsconfig() });
+  await eventually(() => expect(watcher.output).toContain("Found 0 errors"));
+  expect((await project.report()).destroyed).toBe(OWNED);
 });

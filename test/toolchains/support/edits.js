@@ -44,9 +44,9 @@ export function make(): Item { return ${result}; }`,
 export function take(item: ${type}): void { item.use(); }`,
   ),
   // A declaration file hides the type of a private field.
-  "lib/vault.ts": ["Item", "Manual<Item>"].map(
-    (type) => `${dtor("Destructible, type Manual")}import { Item } from "./item.js";
-export class Vault extends Destructible { private item: ${type} = new Item(); }`,
+  "lib/vault.ts": ["Item", "Ref<Item>"].map(
+    (type) => `${dtor("Destructible, type Ref")}import { Item } from "./item.js";
+export class Vault extends Destructible { private item?: ${type}; }`,
   ),
   "lib/foreign.ts": ["export class Cable { cut(): void {} }\nexport class Pipe { plug(): void {} }"],
   "app/cleanup.ts": [
