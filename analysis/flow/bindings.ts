@@ -28,7 +28,10 @@ export function bindParameter(f: Frame, parameter: TS.ParameterDeclaration): voi
   const { ts, facts } = f;
   const { name, initializer, parent } = parameter;
   if (initializer) handOn(f, evaluate(f, initializer), undefined);
-  const isProperty: boolean = ts.isParameterPropertyDeclaration(parameter, parent);
+  // Only a record's field takes over from its parameter property.
+  const isProperty =
+    ts.isParameterPropertyDeclaration(parameter, parent) &&
+    facts.records.classOf(parameter.parent.parent) !== undefined;
   const takes = f.project.optsIn && ts.isIdentifier(name) && facts.calls.parameter(parameter).kind === "takes";
   const isScoped = takes && !isProperty && facts.ownable(facts.typeOf(parameter), f.file) !== undefined;
   const resource = f.resourceAt(isScoped ? "scoped" : "parameter", parameter);

@@ -30,10 +30,13 @@ function lifeOf(f: Frame, resource: Resource, from: TS.Node): string {
   return `${name} (${where(resource.node, from)}), which is destroyed when its scope ends`;
 }
 
-function remedyFor(f: Frame, { resource, via }: Link): string {
+function remedyFor(f: Frame, link: Link): string {
+  const { resource, via } = link;
   if (resource.origin === "parameter")
     return "Declare the parameter Ref<…> to keep a borrow, or Owned<…> to take the value.";
   if (via === "promise") return "Await it here.";
+  if (link.at === resource.node)
+    return "Make the class a record, or take a plain Owned parameter and move it into the field.";
   if (resource.temporary) return "Hold the value in a 'using' that lives long enough.";
   if (via === "view") return "Copy it with slice(), or allocate it where it lives long enough.";
   if (via === "iterator") return "Collect its elements here, or acquire the value inside the generator.";

@@ -106,10 +106,14 @@ export function claimOn(f: Frame, resource: Resource): Claim | undefined {
   return { why: `${holder} still holds it`, movable: isOwnedPart(f, resource), unlessTakenFrom: resource };
 }
 
+const isAssigned = ({ uses }: Resource): boolean => uses.some((use) => use.kind === "assigned");
+
 /** Whether the function empties a place, or one that it lies in, anywhere in its body. */
-function isTakenOut(resource: Resource | undefined): boolean {
+function isTakenOut(f: Frame, resource: Resource | undefined, target: Place | undefined): boolean {
   for (let part = resource; part && !isThis(part); part = part.home?.parent) {
-    if (part.uses.some((use) => use.kind === "assigned" || use.kind === "removed")) return true;
+    if (part.uses.some((use) => use.kind === "removed")) return true;
+    // Assigning to an owned field destroys what was in it, apart from what is stored there again.
+    if (isAssigned(part) && (part.home === target || !part.home?.parent || fieldRole(f, part) !== "owned")) return true;
   }
   return false;
 }
@@ -148,13 +152,13 @@ function checkLink(f: Frame, written: TS.Expression, link: Link, owner: Owner): 
   const isBinding =
     owner.optedIn && !resource.inferred && (!owner.result || (link.path.length === 0 && !f.kindAt(node)?.container));
   f.afterwards.push(() => {
-    if (isTakenOut(claim.unlessTakenFrom)) return;
+    if (isTakenOut(f, claim.unlessTakenFrom, owner.target)) return;
     const [remedy, ...suggestions] = remedies(f, node, claim, owner);
     f.report(
       "require-move",
       node,
       `${quote(f, node)} would get a second owner, ${owner.what}: ${claim.why}. ${remedy}`,
-      isBinding,
+      isBinding || (owner.optedIn && claim.movable === true && isAssigned(resource)),
       ...suggestions,
     );
   });
@@ -169,7 +173,16 @@ function checkHandedTwice(f: Frame, node: TS.Expression, operand: Operand, owner
     fateOf(f, operand) ??
     (status?.bits === (GIVEN | HANDED) && status.at ? { how: "handed", node: status.at, optedIn: true } : undefined);
   if (gone?.how === "consumed") reportUse(f, node, gone, owner.optedIn);
-  if (gone?.how !== "handed") return;
+  // Storing a value where it already is changes nothing.
+  const { target } = owner;
+  const isThere =
+    target &&
+    !target.resource.many &&
+    target.name !== ANY_KEY &&
+    resource?.uses.some((use) => use.kind === "stored" && use.into === target) &&
+    f.ts.isBinaryExpression(node.parent) &&
+    gone?.node !== node;
+  if (gone?.how !== "handed" || isThere) return;
   const remedy = owner.result ? "Declare the result Ref<…> to lend it." : "Let one of the two borrow it as a Ref<…>.";
   const message = `${quote(f, node)} was handed to an owner at ${where(gone.node, node)}, and would get a second one, ${owner.what}. ${remedy}`;
   f.report("require-move", node, message, owner.optedIn, addMark(f, owner.result, "Ref"));

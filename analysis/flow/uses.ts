@@ -129,7 +129,8 @@ export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void 
   if (gone) {
     if (gone.how === "moved" || gone.how === "destroyed") reportUse(f, node, gone);
     else if (gone.how === "reset") {
-      if (role !== "test") reportUse(f, node, gone);
+      const isMeasured = role === "property" && /\.(byte\w+|length)$/.test(wrapped(f.ts, node).parent.getText());
+      if (role !== "test" && !isMeasured) reportUse(f, node, gone);
     } else if (gone.how === "emptied") {
       const isDereferenced =
         (role === "method" || role === "property") && !f.ts.isOptionalChain(wrapped(f.ts, node).parent);
@@ -139,7 +140,13 @@ export function checkUse(f: Frame, node: TS.Expression, operand: Operand): void 
     }
   } else if (dead && role !== "test" && !(dead.from && f.settled.has(dead.from))) {
     const { bits, at } = f.get(dead.resource);
-    if (bits & ENDED) return void (dead.at && !dead.guard && reportEscape(f, dead, dead.at));
+    if (bits & ENDED) {
+      // `seen.every(isDestroyed)` only asks after the values.
+      const isAsked =
+        dead.path.length > 0 && f.ts.findAncestor(node, f.ts.isStatement)?.getText().includes("isDestroyed");
+      if (dead.at && !dead.guard && !isAsked) reportEscape(f, dead, dead.at);
+      return;
+    }
     if (
       dead.via === "borrow" &&
       role === "method" &&

@@ -45,6 +45,7 @@ suite(
       function twoFields(door: Door) { const a = new Lock(); door.lock = a; door.spare = a; } // ! require-move
       function stack(all: DisposableStack) { using a = new Lock(); all.use(a); } // ! require-move
       function inClosure() { using a = new Lock(); [1].forEach(() => sink(a)); } // ! require-move
+      class Ordinary { constructor(private lock: Owned<Lock>) {} } // ! no-escape
       function inArray() { using a = new Lock(); using _ = own([a]); } // ! require-move
       class Ring extends Destructible {
         keys: Lock[] = [];
@@ -63,6 +64,8 @@ suite(
         add(): Lock { const key = new Lock(); this.keys.push(key); return key; } // ! require-move
         self(): Ring { return this; } // ! require-move
         all(): Lock[] { return this.keys; } // ~ require-move
+        drain(): Lock[] { const all = this.keys; this.keys = []; return all; } // ! require-move
+        keepFirst(): Lock { const key = this.keys[0]!; this.keys = []; return key; } // ! require-move
         get top(): Lock { return this.keys[0]!; }
         lend(): Ref<Lock> { const key = new Lock(); this.keys.push(key); return key; }
         fluent() { return this; }
@@ -191,6 +194,8 @@ suite(
       function pair(): { a: Lock; b: Lock } { using a = new Lock(); return { b: new Lock(), a: move(a) }; }
       function split() { const { a, b } = pair(); sink(a); sink(b); }
       function mapped() { using all = own(["a"].map((name) => new Lock(name))); all.push(new Lock()); }
+      function again(door: Door) { const a = new Lock(); door.lock = a; door.lock = a; }
+      function audit() { const seen: Ref<Lock>[] = []; { using a = new Lock(); seen.push(a); } return seen.every(isDestroyed); }
       function hook(door: Door) { onDestroy(door, () => door.lock.touch()); }
       function hookOwn() { using door = new Door(); onDestroy(door, () => door.lock.touch()); return move(door); }
       function choose(door: Door) { using a = new Lock(); door.spare = coin() ? move(a) : undefined; }
