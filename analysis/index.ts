@@ -12,6 +12,7 @@ import { planFile } from "./plan/index.js";
 import type { Plan } from "./plan/plan.js";
 import type { Settings } from "./settings.js";
 import { Facts } from "./types/facts.js";
+import { reachesVocabulary } from "./types/reach.js";
 
 /** Each answer is computed when it is first asked for, and kept. */
 export interface Analysis {
@@ -31,7 +32,7 @@ export function analyze(ts: typeof TS, program: TS.Program, settings: Settings =
   const plan = memo((file: TS.SourceFile) => planFile(ts, facts, freshness, file));
 
   function check(file: TS.SourceFile, mode: FileContext["mode"]): Finding[] {
-    if (file.isDeclarationFile || (mode === "compile" && !facts.vocabulary.inProgram())) return [];
+    if (file.isDeclarationFile || (mode === "compile" && !reachesVocabulary(facts, file))) return [];
     const findings = [...plan(file).findings];
     const report = (finding: Finding): void => void findings.push(finding);
     const cx: FileContext = { ts, program, facts, file, plan: plan(file), settings, mode, report };
@@ -43,7 +44,7 @@ export function analyze(ts: typeof TS, program: TS.Program, settings: Settings =
   return {
     facts,
     plan,
-    planHash: memo((file) => (file.isDeclarationFile || !facts.vocabulary.inProgram() ? "" : hashPlan(plan(file)))),
+    planHash: memo((file) => (file.isDeclarationFile || !reachesVocabulary(facts, file) ? "" : hashPlan(plan(file)))),
     findings: memo((file) => check(file, "lint")),
     compileErrors: memo((file) =>
       check(file, "compile").filter((finding) => finding.optedIn && "code" in RULES[finding.rule]),

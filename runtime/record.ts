@@ -12,7 +12,7 @@ export function define(target: object, key: PropertyKey, value: unknown): void {
 }
 
 /** A step that calls a method on the record itself. */
-export const methodStep = (method: () => unknown): Step => [
+const methodStep = (method: () => unknown): Step => [
   "",
   (record: unknown) => record,
   (record: unknown) => method.call(record),

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { forEachDescendant, suspends, usingKind } from "../syntax.js";
 import type { Facts } from "../types/facts.js";
+import { reachesVocabulary } from "../types/reach.js";
 import type { Intrinsic } from "../types/vocabulary.js";
 import { planGuards, planParameter, planUsing, standardBinding } from "./bindings.js";
 import type { Freshness } from "./freshness.js";
@@ -17,7 +18,7 @@ import { planTemporary } from "./temporaries.js";
 
 export function planFile(ts: typeof TS, facts: Facts, freshness: Freshness, file: TS.SourceFile): Plan {
   if (file.isDeclarationFile) return emptyPlan();
-  if (!facts.vocabulary.inProgram()) return standardPlan(ts, file);
+  if (!reachesVocabulary(facts, file)) return standardPlan(ts, file);
   const planner = new Planner(ts, facts, freshness, file);
   const nodes = collect(planner);
   planOverloads(planner, nodes.classes);
@@ -30,7 +31,7 @@ export function planFile(ts: typeof TS, facts: Facts, freshness: Freshness, file
   return planner.plan;
 }
 
-/** Without ts-dtor in the program there is only `using` to lower, and no type is needed. */
+/** In a file that cannot see ts-dtor there is only `using` to lower, and no type is needed. */
 function standardPlan(ts: typeof TS, file: TS.SourceFile): Plan {
   const plan = emptyPlan();
   if (!/\busing\s/.test(file.text) && !file.text.includes("using/")) return plan;

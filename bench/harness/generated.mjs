@@ -58,12 +58,13 @@ const single = (text) => ({ "main.ts": `${LEAF}\n${text}\n` });
 export const SHAPES = [
   ["files", 5000, records],
   [
+    // Half are cases, because TypeScript itself gives up on 2,000 `if` statements in a row.
     "branches in a function",
     2000,
     (count) =>
       single(`export function choose(n: number): number {
         using leaf = new Leaf();
-        ${times(count, (index) => `if (n === ${index}) return consume(move(leaf));`)}
+        switch (n) { ${times(count / 2, (index) => `case ${index}: if (leaf.read() > n) return consume(move(leaf)); break;`)} }
         return leaf.read();
       }`),
   ],

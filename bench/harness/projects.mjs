@@ -50,7 +50,7 @@ export async function inProject({ files = {}, compilerOptions, prepare }, action
 }
 
 /** Runs a script, and returns its wall-clock seconds, CPU seconds, peak memory and output. */
-export function timed(node, args, cwd) {
+function timed(node, args, cwd) {
   const preload = fileURLToPath(new URL("usage.cjs", import.meta.url));
   const options = {
     cwd,

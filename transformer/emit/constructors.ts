@@ -12,7 +12,7 @@ function isInert(ts: typeof TS, expression: TS.Expression): boolean {
   return ts.isToken(node) || ts.isFunctionLike(node);
 }
 
-export function initializersMayThrow(ts: typeof TS, node: TS.ClassLikeDeclaration): boolean {
+function initializersMayThrow(ts: typeof TS, node: TS.ClassLikeDeclaration): boolean {
   return node.members.some((member) => isInstanceInitializer(ts, member) && !isInert(ts, member.initializer));
 }
 
