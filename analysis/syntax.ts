@@ -77,6 +77,21 @@ export function suspends(ts: Compiler, node: TS.Node): boolean {
   return visit(node) ?? false;
 }
 
+/** Whether evaluating an expression can neither throw nor have an effect. */
+export function isInert(ts: Compiler, expression: TS.Expression): boolean {
+  const node = unwrap(ts, expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
+  if (ts.isPrefixUnaryExpression(node)) return ts.isNumericLiteral(node.operand);
+  return ts.isToken(node) || ts.isFunctionLike(node);
+}
+
+export function containsKind(ts: Compiler, root: TS.Node, kind: TS.SyntaxKind): boolean {
+  let found = false;
+  forEachDescendant(ts, root, (node) => !(found ||= node.kind === kind));
+  return found;
+}
+
 export function returnedExpressions(ts: Compiler, body: TS.ConciseBody): TS.Expression[] {
   if (!ts.isBlock(body)) return [body];
   const found: TS.Expression[] = [];

@@ -21,6 +21,8 @@ const methodStep = (method: () => unknown): Step => [
 /** Makes a prototype the start of all chains below it. */
 export function root(prototype: object, steps: Step[]): void {
   define(prototype, chain, { steps, unfinished: 0 } satisfies Chain);
+  // A live record inherits its state, so V8 folds a guard into the check of the object's shape.
+  define(prototype, state, 0);
 }
 
 function disposeRecord(this: RecordObject): void {
@@ -61,11 +63,28 @@ export function derived<C extends RecordClass | undefined>(target: C): C {
   return target;
 }
 
-/** What every base class of records does in its constructor. */
-export function construct(record: object, target: RecordClass): void {
+function welcome(record: object, target: RecordClass): void {
   if (target[prepared] !== target) prepare(target);
-  (record as RecordObject)[state] = 0;
   thread.observer?.created(record as RecordObject);
+}
+
+/** What every base class of records does in its constructor. It is short so that it is always inlined. */
+export function construct(record: object, target: RecordClass): void {
+  if (target[prepared] !== target || thread.observer) welcome(record, target);
+}
+
+/** Stands in for `extends Destructible`, since V8 does not optimise a `super()` call inside a `try`. */
+export function inherit(target: RecordClass, base: RecordClass): void {
+  Object.setPrototypeOf(target.prototype, base.prototype as object);
+  prepare(Object.setPrototypeOf(target, base) as RecordClass);
+}
+
+/** Runs the rest of an inlined chain whose step has thrown, and returns the error to throw. */
+export function resume(record: RecordObject, error: unknown): unknown {
+  const work: Work = [];
+  begin(record, work, ~record[state]);
+  work.failure = { error };
+  return drain(work)!.error;
 }
 
 /** The base class of records: classes whose owned fields are destroyed with them. */

@@ -68,19 +68,7 @@ function lowerFile(cx: Context): TS.SourceFile {
   const body = cx
     .inFrame(() => lowerTopLevel(cx, statements))
     .flatMap((node) => [node, ...imports.statementsAfter(node)]);
-  const all = [...directives, ...imports.runtimeStatements(isEsm(cx)), ...body, ...cx.drops.functions];
+  const all = [...directives, ...imports.runtimeStatements(), ...body, ...cx.drops.functions];
   const lowered = factory.updateSourceFile(file, ts.setTextRange(factory.createNodeArray(all), file.statements));
   return ts.addEmitHelpers(lowered, imports.emitHelpers());
-}
-
-/** In doubt "no", since the other form of import works everywhere. */
-function isEsm({ ts, file, transformation }: Context): boolean {
-  const { module = ts.ModuleKind.None } = transformation.getCompilerOptions();
-  if (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext)
-    return file.impliedNodeFormat === ts.ModuleKind.ESNext;
-  return (
-    module >= ts.ModuleKind.ES2015 &&
-    file.impliedNodeFormat !== ts.ModuleKind.CommonJS &&
-    !/\.c[tj]s$/.test(file.fileName)
-  );
 }

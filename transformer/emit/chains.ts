@@ -60,7 +60,7 @@ export function chainMembers(cx: Context, node: TS.ClassLikeDeclaration, record:
       isChecked(cx, record) &&
       b.call(cx.runtime("checked"), b.array(record.checked!.map((entry) => checkedMethod(cx, entry)))),
   });
-  return [method(cx, cx.runtime("layout"), [b.return(layout)]), ...(inlined ? [inlinedDispose(cx, record)] : [])];
+  return [method(cx, cx.runtime("layout"), [b.return(layout)]), ...(inlined ? [inlinedDispose(cx, node, record)] : [])];
 }
 
 function checkedMethod(cx: Context, { name, takes, rest, gives }: CheckedMethod): TS.Expression {
@@ -88,58 +88,57 @@ function checkedMethod(cx: Context, { name, takes, rest, gives }: CheckedMethod)
   return b.array(gives ? [...entry, release(gives.shape, gives.async)] : entry);
 }
 
-function inlinedDispose(cx: Context, { fields, destructor }: RecordPlan): TS.MethodDeclaration {
-  const { b, factory } = cx;
-  const failure = "failure$";
-  const state = (): TS.Expression => b.member("this", b.value(cx.runtime("state")));
+/** The state says which step is running, so that the runtime can take over after one that throws. */
+function inlinedDispose(
+  cx: Context,
+  node: TS.ClassLikeDeclaration,
+  { fields, destructor }: RecordPlan,
+): TS.MethodDeclaration {
+  const { b, factory, imports } = cx;
+  const state = (): TS.Expression => b.member("this", b.value(imports.constant("state", node)));
   const setState = (value: number): TS.Statement => b.do(b.assign(state(), b.literal(value)));
-  const depth = (): TS.Expression => b.member(cx.runtime("thread"), "depth");
-  const attempt = (source: TS.Node, step: TS.Expression): TS.Statement =>
-    b.try(b.from(source, b.do(b.from(source, step))), cx.recordFailure(failure));
+  const depth = (): TS.Expression => b.member(imports.constant("thread", node), "depth");
+  const nests = fields.length > 0;
+  const leave = (): TS.Statement[] => (nests ? [b.do(factory.createPostfixDecrement(depth()))] : []);
 
-  let isUnusual = b.binary(state(), "!==", b.literal(0));
-  if (fields.length > 0) isUnusual = b.binary(isUnusual, "||", b.binary(depth(), ">", b.literal(MAX_INLINED_DEPTH)));
-  const steps = fields.flatMap((field, index) => [destroyField(cx, field, attempt), setState(~index)]).reverse();
-  if (fields.length > 0) {
-    steps.unshift(b.do(factory.createPostfixIncrement(depth())));
-    steps.push(b.do(factory.createPostfixDecrement(depth())));
-  }
-  if (destructor) steps.unshift(setState(~fields.length), attempt(destructor, b.call(b.member("this", destructor))));
+  const steps = fields
+    .flatMap((field, index) => [destroyField(cx, field, setState(~(index + 1))), setState(~index)])
+    .reverse();
+  if (destructor) steps.unshift(setState(~fields.length), step(cx, destructor, b.call(b.member("this", destructor))));
+  const isUnusual = nests ? b.binary(state(), "||", b.binary(depth(), ">", b.literal(MAX_INLINED_DEPTH))) : state();
+  const resume = (): TS.Statement => b.throw(b.call(cx.runtime("resume"), "this", cx.error()));
   return method(cx, cx.symbol("dispose"), [
     b.if(isUnusual, b.return(b.call(b.member(factory.createSuper(), cx.symbol("dispose"))))),
-    ...(steps.length > 0 ? [...b.declare("let", [failure]), ...steps] : []),
+    ...(nests ? [b.do(factory.createPostfixIncrement(depth()))] : []),
+    ...(steps.length > 0 ? [b.try(steps, { error: cx.error(), body: [...leave(), resume()] })] : []),
+    ...leave(),
     setState(DESTROYED),
-    ...(steps.length > 0 ? [b.if(failure, b.throw(b.member(failure, "error")))] : []),
   ]);
 }
 
-function destroyField(
-  cx: Context,
-  field: OwnedField,
-  attempt: (source: TS.Node, step: TS.Expression) => TS.Statement,
-): TS.Statement {
+const step = ({ b }: Context, source: TS.Node, call: TS.Expression): TS.Statement =>
+  b.from(source, b.do(b.from(source, call)));
+
+/** `rewind` makes the runtime start this field again. */
+function destroyField(cx: Context, field: OwnedField, rewind: TS.Statement): TS.Statement {
   const { b, factory, drops } = cx;
   const { shape } = field.ownable;
   const { name } = field.declaration;
-  // Only records bear being visited twice, as they may be when a destructor changes the array.
-  if (
-    shape.kind !== "elements" ||
-    shape.of !== "array" ||
-    shape.element.kind !== "disposable" ||
-    !shape.element.record ||
-    shape.element.mixed
-  ) {
-    return attempt(name, drops.destroy(shape, "sync", read(cx, "this", field)));
+  // Only records bear being visited twice, as they are after a throw or when a destructor changes the array.
+  const element = shape.kind === "elements" && shape.of === "array" ? shape.element : undefined;
+  if (element?.kind !== "disposable" || !element.record || element.mixed) {
+    return step(cx, name, drops.destroy(shape, "sync", read(cx, "this", field)));
   }
   const head = b.declarations("let", [
     ["items$", b.binary(read(cx, "this", field), "??", b.array([]))],
     ["index$", b.member("items$", "length")],
   ]);
-  const step = attempt(name, drops.destroy(shape.element, "sync", b.member("items$", b.value("index$"))));
-  return factory.createForStatement(
+  const body = step(cx, name, drops.destroy(element, "sync", b.member("items$", b.value("index$"))));
+  const loop = factory.createForStatement(
     head,
     b.binary(factory.createPostfixDecrement(b.value("index$")), ">", b.literal(0)),
     undefined,
-    b.block(step),
+    body,
   );
+  return b.try([loop], { error: cx.error(), body: [rewind, b.throw(cx.error())] });
 }

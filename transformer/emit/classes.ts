@@ -1,12 +1,14 @@
 // Lowers a class, and gives a record its guards, its constructor and its chain.
 import type TS from "typescript";
 import type { RecordPlan } from "../../analysis/plan/plan.js";
-import { isFunctionWithBody } from "../../analysis/syntax.js";
+import { containsKind, isFunctionWithBody, isInert } from "../../analysis/syntax.js";
 import { chainMembers, keyOf } from "./chains.js";
 import {
-  abandonCall,
+  abandoning,
   addedConstructor,
   builtCall,
+  canStandAlone,
+  standAloneConstructor,
   isChecked,
   isInstanceInitializer,
   lowerConstructor,
@@ -25,22 +27,38 @@ export function lowerClass<T extends TS.ClassLikeDeclaration>(cx: Context, node:
   // An added constructor would replace the parameter types that injectors inherit from the base.
   const keepsMetadata =
     !hasConstructor && cx.transformation.getCompilerOptions().emitDecoratorMetadata && ts.getDecorators(node)?.length;
+  const standsAlone = canStandAlone(cx, node, record);
   const guarded = new Set(cx.guards ? record.guarded : []);
   const lowered = cx.children(node, (member) => {
     if (!ts.isClassElement(member)) return cx.visit(member);
-    if (ts.isConstructorDeclaration(member) && member.body) return lowerConstructor(cx, member, record);
+    if (ts.isConstructorDeclaration(member) && member.body) {
+      return standsAlone ? standAloneConstructor(cx, record, member) : lowerConstructor(cx, member, record);
+    }
     if (guarded.has(member) && isFunctionWithBody(ts, member))
-      return lowerFunction(cx, member, { guard: guardOf(cx, member.name!) });
-    return keepsMetadata && isInstanceInitializer(ts, member) ? abandoningField(cx, member, record) : cx.visit(member);
+      return lowerFunction(cx, member, { guard: guardOf(cx, member) });
+    const lowered = cx.visit(member);
+    // No constructor is there to catch what an initializer throws.
+    const isExposed =
+      (standsAlone || keepsMetadata) && isInstanceInitializer(ts, member) && !isInert(ts, member.initializer);
+    return isExposed && !cx.b.isAnonymous(member.initializer)
+      ? abandoningField(cx, lowered as TS.PropertyDeclaration, record)
+      : lowered;
   });
-  let added = hasConstructor || keepsMetadata ? [] : addedConstructor(cx, node, record);
-  if (keepsMetadata && isChecked(cx, record)) {
-    const name = factory.createPrivateIdentifier(`#${cx.names.unique("built$")}`);
-    const field = factory.createPropertyDeclaration(undefined, name, undefined, undefined, builtCall(cx));
-    added = [abandoning(cx, field, record)];
+  const members = [...lowered.members, ...chainMembers(cx, node, record)];
+  let { heritageClauses } = lowered;
+  if (standsAlone) {
+    const base = heritageClauses!.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)!.types[0]!.expression;
+    const link = cx.b.block(cx.b.do(cx.b.call(cx.runtime("inherit"), "this", base)), false);
+    members.unshift(factory.createClassStaticBlockDeclaration(link));
+    heritageClauses = undefined;
   }
-  const members = [...lowered.members, ...added, ...chainMembers(cx, node, record)];
-  const { modifiers, name, typeParameters, heritageClauses } = lowered;
+  if (!hasConstructor) {
+    const added = standsAlone
+      ? [standAloneConstructor(cx, record)]
+      : (keepsMetadata ? builtField : addedConstructor)(cx, node, record);
+    members.splice(lowered.members.length + Number(standsAlone), 0, ...added);
+  }
+  const { modifiers, name, typeParameters } = lowered;
   return (
     ts.isClassDeclaration(lowered)
       ? factory.updateClassDeclaration(lowered, modifiers, name, typeParameters, heritageClauses, members)
@@ -55,41 +73,39 @@ export function lowerClass<T extends TS.ClassLikeDeclaration>(cx: Context, node:
   ) as T;
 }
 
-/** A method that never uses `this` may be called without one. */
-function guardOf(cx: Context, name: TS.PropertyName): TS.Statement {
-  const { ts, b } = cx;
-  const isUnusable = b.binary(b.optionalMember("this", cx.runtime("state")), ">", b.literal(1));
-  const label = b.literal(ts.isComputedPropertyName(name) ? name.getText() : name.text);
-  return b.from(name, b.if(isUnusable, b.do(b.from(name, b.call(cx.runtime("unusable"), "this", label)))));
+/** A last field that does what the end of a constructor would. */
+function builtField(cx: Context, _node: TS.ClassLikeDeclaration, record: RecordPlan): TS.ClassElement[] {
+  if (!isChecked(cx, record)) return [];
+  const name = cx.factory.createPrivateIdentifier(`#${cx.names.unique("built$")}`);
+  return [
+    abandoningField(
+      cx,
+      cx.factory.createPropertyDeclaration(undefined, name, undefined, undefined, builtCall(cx)),
+      record,
+    ),
+  ];
 }
 
-function withInitializer(
-  cx: Context,
-  node: TS.PropertyDeclaration,
-  initializer: TS.Expression,
-): TS.PropertyDeclaration {
-  return cx.factory.updatePropertyDeclaration(
-    node,
-    node.modifiers,
-    node.name,
-    node.questionToken ?? node.exclamationToken,
-    node.type,
-    initializer,
-  );
+function guardOf(cx: Context, member: TS.ClassElement): TS.Statement {
+  const { ts, b } = cx;
+  const name = member.name!;
+  const key = b.value(cx.imports.constant("state", member));
+  // A method that never uses `this` may be called without one.
+  const state = containsKind(ts, member, ts.SyntaxKind.ThisKeyword)
+    ? b.member("this", key)
+    : b.optionalMember("this", key);
+  const label = b.literal(ts.isComputedPropertyName(name) ? name.getText() : name.text);
+  const refusal = b.do(b.from(name, b.call(cx.runtime("unusable"), "this", label)));
+  return b.from(name, b.if(b.binary(state, ">", b.literal(1)), refusal));
 }
 
 function abandoningField(cx: Context, node: TS.PropertyDeclaration, record: RecordPlan): TS.PropertyDeclaration {
-  const lowered = cx.visit(node) as TS.PropertyDeclaration;
-  return cx.b.isAnonymous(node.initializer!) ? lowered : abandoning(cx, lowered, record);
-}
-
-function abandoning(cx: Context, node: TS.PropertyDeclaration, record: RecordPlan): TS.PropertyDeclaration {
-  const { b } = cx;
-  const attempt = b.try(b.return(node.initializer), {
-    error: cx.error(),
-    body: b.throw(abandonCall(cx, record, "this")),
-  });
-  return withInitializer(cx, node, b.call(b.arrow([], [attempt])));
+  const { b, factory } = cx;
+  const initializer = b.from(
+    node,
+    b.call(b.arrow([], [abandoning(cx, record, b.from(node, b.return(node.initializer)))])),
+  );
+  return factory.updatePropertyDeclaration(node, node.modifiers, node.name, node.questionToken, node.type, initializer);
 }
 
 export function lowerField(cx: Context, node: TS.PropertyDeclaration): TS.PropertyDeclaration {

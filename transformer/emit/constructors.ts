@@ -1,16 +1,10 @@
 // Makes a record's constructor destroy what it has built when it throws, and check the invariant when it ends.
 import type TS from "typescript";
 import type { RecordPlan } from "../../analysis/plan/plan.js";
-import { forEachDescendant, hasModifier, unwrap } from "../../analysis/syntax.js";
-import type { Value } from "./builder.js";
+import { containsKind, hasModifier, isInert } from "../../analysis/syntax.js";
+import type { Body, Value } from "./builder.js";
 import type { Context } from "./context.js";
-import { isSuperCall, lowerFunction } from "./functions.js";
-
-function isInert(ts: typeof TS, expression: TS.Expression): boolean {
-  const node = unwrap(ts, expression);
-  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
-  return ts.isToken(node) || ts.isFunctionLike(node);
-}
+import { isSuperCall, lowerFunction, parametersMayThrow } from "./functions.js";
 
 function initializersMayThrow(ts: typeof TS, node: TS.ClassLikeDeclaration): boolean {
   return node.members.some((member) => isInstanceInitializer(ts, member) && !isInert(ts, member.initializer));
@@ -46,8 +40,48 @@ function bodyMayThrow({ ts, plan }: Context, node: TS.ConstructorDeclaration): b
   return node.parameters.some((parameter) => plan.bindings.has(parameter)) || !node.body!.statements.every(isPlain);
 }
 
+const ownedParameters = (ts: typeof TS, record: RecordPlan): RecordPlan["fields"] =>
+  record.fields.filter(({ declaration }) => ts.isParameter(declaration));
+
+/**
+ * Whether the class can do without `extends`, which makes it much faster to construct. Its fields are then
+ * initialised before its constructor starts, so nothing may happen before `super()`, nor depend on its end.
+ */
+export function canStandAlone({ ts, plan }: Context, node: TS.ClassLikeDeclaration, record: RecordPlan): boolean {
+  if (!record.direct || record.async || record.checked || containsKind(ts, node, ts.SyntaxKind.Decorator)) return false;
+  const constructor = node.members.filter(ts.isConstructorDeclaration).find((member) => member.body);
+  if (!constructor) return true;
+  const [first] = constructor.body!.statements;
+  if (!first || !isSuperCall(ts, first) || first.expression.arguments.length > 0 || parametersMayThrow(ts, constructor))
+    return false;
+  const takes =
+    ownedParameters(ts, record).length > 0 || constructor.parameters.some((part) => plan.bindings.has(part));
+  return !takes || !initializersMayThrow(ts, node);
+}
+
+/** The constructor of a class that stands alone. */
+export function standAloneConstructor(
+  cx: Context,
+  record: RecordPlan,
+  node?: TS.ConstructorDeclaration,
+): TS.ConstructorDeclaration {
+  const { ts, b, factory } = cx;
+  const target = factory.createMetaProperty(ts.SyntaxKind.NewKeyword, factory.createIdentifier("target"));
+  const start = [b.do(b.call(cx.runtime("construct"), "this", target))];
+  if (!node) return factory.createConstructorDeclaration(undefined, [], b.block(start));
+  const around = bodyMayThrow(cx, node)
+    ? (body: TS.Statement[]): TS.Statement[] => [abandoning(cx, record, body)]
+    : undefined;
+  return lowerFunction(cx, node, { atSuper: () => start, around });
+}
+
+/** For code that runs once `this` is bound. */
+export function abandoning(cx: Context, record: RecordPlan, body: Body): TS.Statement {
+  return cx.b.try(body, { error: cx.error(), body: cx.b.throw(abandonCall(cx, record, "this")) });
+}
+
 /** `__abandon(self, super[__chain], error)` */
-export function abandonCall(cx: Context, record: RecordPlan, self: Value): TS.Expression {
+function abandonCall(cx: Context, record: RecordPlan, self: Value): TS.Expression {
   const { b } = cx;
   const base = b.member(cx.factory.createSuper(), b.value(cx.runtime("chain")));
   return b.call(cx.runtime(record.async ? "abandonAsync" : "abandon"), self, base, cx.error());
@@ -62,23 +96,25 @@ export function lowerConstructor(
   record: RecordPlan,
 ): TS.ConstructorDeclaration {
   const { ts, b } = cx;
-  const properties = record.fields.filter(({ declaration }) => ts.isParameter(declaration));
-  const mayLoseArguments =
-    properties.length > 0 &&
-    (!record.direct ||
-      node.parameters.some((parameter) => parameter.initializer && !isInert(ts, parameter.initializer)));
+  const properties = ownedParameters(ts, record);
+  const mayLoseArguments = properties.length > 0 && (!record.direct || parametersMayThrow(ts, node));
   if (!isChecked(cx, record) && !mayLoseArguments && !bodyMayThrow(cx, node) && !initializersMayThrow(ts, node.parent))
     return lowerFunction(cx, node);
   const stored = properties.length > 0 ? cx.names.unique("stored$") : undefined;
-  let returns = false;
-  forEachDescendant(ts, node.body!, (inner) => ((returns ||= ts.isReturnStatement(inner)), !ts.isFunctionLike(inner)));
+  const returns = containsKind(ts, node, ts.SyntaxKind.ReturnStatement);
   return lowerFunction(cx, node, {
     takes: properties.length > 0,
-    afterSuper: stored ? b.do(b.assign(stored, b.literal(true))) : undefined,
-    around: (body) => [
-      ...(stored ? b.declare("let", [stored]) : []),
-      guarded(cx, record, finished(cx, record, body, returns), stored),
-    ],
+    atSuper: stored ? (call) => [...call, b.do(b.assign(stored, b.literal(true)))] : undefined,
+    around(body) {
+      // A `super()` that can lose nothing stays outside the `try`, where it is faster.
+      if (!stored && isSuperCall(ts, body[0]!) && !initializersMayThrow(ts, node.parent)) {
+        return [body[0], abandoning(cx, record, finished(cx, record, body.slice(1), returns))];
+      }
+      return [
+        ...(stored ? b.declare("let", [stored]) : []),
+        guarded(cx, record, finished(cx, record, body, returns), stored),
+      ];
+    },
   });
 }
 
@@ -117,9 +153,9 @@ function finished(cx: Context, record: RecordPlan, body: TS.Statement[], returns
 function guarded(cx: Context, record: RecordPlan, body: TS.Statement[], stored?: string): TS.Statement {
   const { ts, b, drops } = cx;
   const self = cx.names.unique("self$");
-  const properties = record.fields
-    .filter(({ declaration }) => ts.isParameter(declaration))
-    .map(({ declaration, ownable }) => [declaration.name.getText(), ownable] as const);
+  const properties = ownedParameters(ts, record).map(
+    ({ declaration, ownable }) => [declaration.name.getText(), ownable] as const,
+  );
   const handler = [...b.declare("let", [self]), b.try(b.do(b.assign(self, "this")), { body: [] })];
   if (stored) {
     const work = b.array(properties.flatMap(([name, { shape }]) => [drops.of(shape, record.async), name]));

@@ -4,7 +4,7 @@ import { lazy } from "../../analysis/memo.js";
 import type { Binding, Plan } from "../../analysis/plan/plan.js";
 import { Builder } from "./builder.js";
 import { Drops } from "./drops.js";
-import { Imports, type RuntimeName } from "./imports.js";
+import { Imports, isEsmOutput, type RuntimeName } from "./imports.js";
 import { Names } from "./names.js";
 import type { Holder } from "./full-expressions.js";
 import type { Scope } from "./scope.js";
@@ -58,7 +58,13 @@ export class Context implements Position {
     this.factory = transformation.factory;
     this.b = new Builder(ts, this.factory);
     this.names = new Names(ts, file);
-    this.imports = new Imports(ts, this.factory, this.b, this.names);
+    this.imports = new Imports(
+      ts,
+      this.factory,
+      this.b,
+      this.names,
+      isEsmOutput(ts, file, transformation.getCompilerOptions()),
+    );
     this.drops = new Drops(this);
   }
 

@@ -1,16 +1,16 @@
 // Lowers a function: its `Owned` parameters, its guard and its body.
 import type TS from "typescript";
-import { forEachDescendant, hasModifier } from "../../analysis/syntax.js";
+import { containsKind, hasModifier, isInert } from "../../analysis/syntax.js";
 import { addBinding } from "./bindings.js";
 import type { Context } from "./context.js";
 import { withHolder } from "./full-expressions.js";
-import { inScope, lowerStatements, withStatements } from "./statements.js";
+import { inScope, withStatements } from "./statements.js";
 
 export interface FunctionExtras {
   /** Goes first in the body, but inside the scope that owns the parameters. */
   guard?: TS.Statement | undefined;
-  /** Goes after the `super(…)` statement. */
-  afterSuper?: TS.Statement | undefined;
+  /** Rewrites the lowered `super(…)` statement. */
+  atSuper?: ((lowered: TS.Statement[]) => TS.Statement[]) | undefined;
   /** Wraps the whole body. */
   around?: ((body: TS.Statement[]) => TS.Statement[]) | undefined;
   /** It takes values although it may have no `Owned` parameter of its own to destroy. */
@@ -30,12 +30,13 @@ export function lowerFunction<T extends TS.FunctionLikeDeclaration>(
   const { ts, plan } = cx;
   const takes = extras.takes || node.parameters.some((parameter) => plan.bindings.has(parameter));
   // A default or a pattern may throw, so it moves into the scope that owns the arguments.
+  const defers = takes && parametersMayThrow(ts, node);
   const deferred = new Map<TS.ParameterDeclaration, string>();
-  const isPrimed = takes && node.asteriskToken !== undefined && !usesSuper(ts, node);
+  const isPrimed = takes && node.asteriskToken !== undefined && !containsKind(ts, node, ts.SyntaxKind.SuperKeyword);
   const lowered = cx.children(node, (child) => {
     if (child === node.body) return lowerBody(cx, node, extras, deferred, isPrimed);
     if (!ts.isParameter(child)) return cx.visit(child);
-    if (takes && (child.initializer || !ts.isIdentifier(child.name))) return deferParameter(cx, child, deferred);
+    if (defers && (child.initializer || !ts.isIdentifier(child.name))) return deferParameter(cx, child, deferred);
     return cx.at({ frame: undefined, holder: undefined }, () => cx.visit(child));
   });
   return isPrimed ? asPlainFunction(cx, lowered) : lowered;
@@ -97,10 +98,10 @@ function lowerBody(
   let concise: TS.Expression | undefined;
   const ownCode = (): TS.Statement[] => {
     if (!ts.isBlock(body)) return withHolder(cx, () => [b.from(body, b.return((concise = cx.expression(body))))]);
-    return statements.flatMap((statement) => [
-      ...lowerStatements(cx, [statement]),
-      ...(extras.afterSuper && isSuperCall(ts, statement) ? [extras.afterSuper] : []),
-    ]);
+    return statements.flatMap((statement) => {
+      const lowered = cx.statements(statement);
+      return extras.atSuper && isSuperCall(ts, statement) ? extras.atSuper(lowered) : lowered;
+    });
   };
   let code = cx.inFrame(() => {
     const scoped = inScope(cx, () => {
@@ -147,10 +148,10 @@ export function isSuperCall(
   );
 }
 
-function usesSuper(ts: typeof TS, node: TS.Node): boolean {
-  let found = false;
-  forEachDescendant(ts, node, (inner) => void (found ||= inner.kind === ts.SyntaxKind.SuperKeyword));
-  return found;
+export function parametersMayThrow(ts: typeof TS, node: TS.SignatureDeclaration): boolean {
+  return node.parameters.some(
+    ({ name, initializer }) => !ts.isIdentifier(name) || (initializer && !isInert(ts, initializer)),
+  );
 }
 
 /** The outer half of a primed generator is an ordinary function. */

@@ -10,6 +10,7 @@ export type RuntimeName = keyof typeof Runtime;
 
 export class Imports {
   private readonly runtimeNames = new Map<RuntimeName, string>();
+  private readonly constants = new Map<RuntimeName, [constant: string, imported: string]>();
   private readonly helperNames = new Map<LocalHelper, string>();
   private readonly modules = new Map<TS.Node, { name: string; specifier: string }>();
 
@@ -18,6 +19,7 @@ export class Imports {
     private readonly factory: TS.NodeFactory,
     private readonly b: Builder,
     private readonly names: Names,
+    private readonly isEsm: boolean,
   ) {}
 
   private nameIn<K extends string>(table: Map<K, string>, key: K): string {
@@ -27,6 +29,15 @@ export class Imports {
 
   runtime(name: RuntimeName): string {
     return this.nameIn(this.runtimeNames, name);
+  }
+
+  /** V8 folds a constant, but loads an import at each use. Hoisted functions may run before a constant is set. */
+  constant(name: RuntimeName, user: TS.Node): string {
+    const { ts } = this;
+    const statement = ts.findAncestor(user, (node) => ts.isSourceFile(node.parent))!;
+    if (!this.isEsm || ts.isFunctionDeclaration(statement)) return this.runtime(name);
+    if (!this.constants.has(name)) this.constants.set(name, [this.names.unique(`${name}$`), this.runtime(name)]);
+    return this.constants.get(name)![0];
   }
 
   helper(name: LocalHelper): string {
@@ -53,15 +64,18 @@ export class Imports {
   }
 
   /** TypeScript rewrites uses of named imports for CommonJS only where it has checked them, so there they become constants. */
-  runtimeStatements(isEsm: boolean): TS.Statement[] {
+  runtimeStatements(): TS.Statement[] {
     const { factory } = this;
     const used = [...this.runtimeNames].sort();
     if (used.length === 0) return [];
-    if (isEsm) {
+    if (this.isEsm) {
       const specifiers = used.map(([name, local]) =>
         factory.createImportSpecifier(false, factory.createIdentifier(name), factory.createIdentifier(local)),
       );
-      return [this.import(factory.createNamedImports(specifiers), "ts-dtor/internal")];
+      return [
+        this.import(factory.createNamedImports(specifiers), "ts-dtor/internal"),
+        ...this.b.declare("const", ...this.constants.values()),
+      ];
     }
     const namespace = this.names.unique("__dtor");
     const pattern = factory.createObjectBindingPattern(
@@ -85,4 +99,16 @@ export class Imports {
       text: LOCAL_HELPERS[helper](name, global),
     }));
   }
+}
+
+/** In doubt "no", since the other form of import works everywhere. */
+export function isEsmOutput(ts: typeof TS, file: TS.SourceFile, options: TS.CompilerOptions): boolean {
+  const { module = ts.ModuleKind.None } = options;
+  if (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext)
+    return file.impliedNodeFormat === ts.ModuleKind.ESNext;
+  return (
+    module >= ts.ModuleKind.ES2015 &&
+    file.impliedNodeFormat !== ts.ModuleKind.CommonJS &&
+    !/\.c[tj]s$/.test(file.fileName)
+  );
 }

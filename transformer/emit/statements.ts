@@ -15,7 +15,7 @@ export function inScope(cx: Context, code: () => TS.Statement[]): TS.Statement[]
   return scope.close(cx.at({ scope, holder: undefined }, code));
 }
 
-export function lowerStatements(cx: Context, statements: readonly TS.Statement[]): TS.Statement[] {
+function lowerStatements(cx: Context, statements: readonly TS.Statement[]): TS.Statement[] {
   return statements.flatMap((statement) => cx.statements(statement));
 }
 

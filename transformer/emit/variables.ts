@@ -50,7 +50,7 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
       const lowered = cx.children(node);
       const { name, initializer } = lowered;
       declarations = [lowered];
-      if (!initializer || (scope.slots.length === 0 && (!separate || isInert(cx, lowered)))) return [];
+      if (!initializer || (scope.slots.length === 0 && (!separate || cannotThrow(cx, lowered)))) return [];
       if (!flags && !isExported) {
         declarations = [];
         return [declare([lowered])];
@@ -81,7 +81,7 @@ export function variablePieces(cx: Context, list: TS.VariableDeclarationList, se
   });
 }
 
-function isInert({ ts }: Context, { name, initializer }: TS.VariableDeclaration): boolean {
+function cannotThrow({ ts }: Context, { name, initializer }: TS.VariableDeclaration): boolean {
   return ts.isIdentifier(name) && (ts.isLiteralExpression(initializer!) || ts.isFunctionLike(initializer));
 }
 
