@@ -1,3 +1,4 @@
+import { state } from "../protocol.js";
 import type { Allocator, Block } from "./allocator.js";
 import { BaseAllocator } from "./base-allocator.js";
 import { newBuffer, ourBuffers } from "./buffers.js";
@@ -29,5 +30,6 @@ class Heap extends BaseAllocator {
 }
 
 /** The garbage-collected heap: a new, zeroed buffer for each block. Nothing has to be given back. */
-// It is made without its constructor, so it is never a live record: nothing destroys it or reports it as a leak.
-export const heap: Allocator = /* @__PURE__ */ Object.create(Heap.prototype) as Allocator;
+// It has no state and skips its constructor, so it is never a live record: nothing destroys it or reports it as a leak.
+export const heap: Allocator = /* @__PURE__ */ (() =>
+  Object.create(Heap.prototype, { [state]: { value: undefined } }) as Allocator)();
