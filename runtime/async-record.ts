@@ -19,7 +19,7 @@ export abstract class AsyncDestructible implements AsyncDisposable {
 root(AsyncDestructible.prototype, []);
 
 /** A constructor cannot wait, so the teardown is only started. A failure in it is an unhandled rejection. */
-export function abandonAsync(record: RecordObject, base: Chain, error: unknown): unknown {
+export function abandonAsync(record: RecordObject, error: unknown, base?: Chain): unknown {
   if (isAlive(record)) {
     const work: Work = [];
     beginAsync(record, work, unfinishedSteps(record, base), true);

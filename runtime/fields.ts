@@ -9,6 +9,9 @@ import type { Drop, RecordObject, Work } from "./protocol.js";
 export const movedFields: unique symbol = Symbol.for("ts-dtor.movedFields");
 type Owner = RecordObject & { [movedFields]?: Set<PropertyKey> };
 
+// V8 folds a constant, but loads an import at each use.
+const stateKey: typeof state = state;
+
 const indexOf = (owner: Owner, field: PropertyKey): number =>
   (owner as Partial<Owner>)[chain]?.steps.findLastIndex((step) => step[0] === field) ?? -1;
 
@@ -92,8 +95,7 @@ export function assigned<T>(
   field?: PropertyKey,
   parts?: typeof partsOf,
 ): T {
-  const work = (old != null || (owner as Owner)[state]) && displaced(value, old, owner, field, parts);
-  if (work) release(work);
+  if (old != null || (owner as Owner)[stateKey]) release(displaced(value, old, owner, field, parts) ?? []);
   return value;
 }
 

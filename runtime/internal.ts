@@ -8,6 +8,6 @@ export { assigned, assignedAsync, assignedUnawaited, partsOf, storing, taken } f
 export { moved, unusable } from "./guards.js";
 export { built, checked } from "./invariants.js";
 export { chain, layout, state, thread } from "./protocol.js";
-export { abandon, construct, derived, inherit, resume } from "./record.js";
+export { abandon, construct, derived, inherit, interpret, resume } from "./record.js";
 export { keepUntilExit } from "./thread-exit.js";
 export { abandonArguments, freezable, leaked, owning, primed } from "./values.js";

@@ -5,6 +5,8 @@ import { chain, destructor, layout, state, thread } from "./protocol.js";
 import type { Chain, RecordObject, Step, Work } from "./protocol.js";
 
 const prepared: unique symbol = Symbol.for("ts-dtor.prepared");
+// V8 folds a constant, but loads an import at each use.
+const shared = thread;
 type RecordClass = { name: string; prototype: unknown; [prepared]?: unknown };
 
 export function define(target: object, key: PropertyKey, value: unknown): void {
@@ -26,7 +28,7 @@ export function root(prototype: object, steps: Step[]): void {
 }
 
 function disposeRecord(this: RecordObject): void {
-  drop(dropRecord, this);
+  interpret(this);
 }
 
 function chainOf(prototype: RecordObject): Chain {
@@ -70,13 +72,18 @@ function welcome(record: object, target: RecordClass): void {
 
 /** What every base class of records does in its constructor. It is short so that it is always inlined. */
 export function construct(record: object, target: RecordClass): void {
-  if (target[prepared] !== target || thread.observer) welcome(record, target);
+  if (target[prepared] !== target || shared.observer) welcome(record, target);
 }
 
 /** Stands in for `extends Destructible`, since V8 does not optimise a `super()` call inside a `try`. */
 export function inherit(target: RecordClass, base: RecordClass): void {
   Object.setPrototypeOf(target.prototype, base.prototype as object);
   prepare(Object.setPrototypeOf(target, base) as RecordClass);
+}
+
+/** Destroys a record whose state or depth rules out its inlined chain. */
+export function interpret(record: object): void {
+  drop(dropRecord, record);
 }
 
 /** Runs the rest of an inlined chain whose step has thrown, and returns the error to throw. */
@@ -97,22 +104,22 @@ export abstract class Destructible implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    drop(dropRecord, this);
+    interpret(this);
   }
 }
 root(Destructible.prototype, []);
 
-/** How many steps to run when the constructor threw in the class whose base has the chain `base`. */
-export function unfinishedSteps(record: RecordObject, base: Chain): number {
+/** How many steps to run when the constructor threw in the class whose base has the chain `base`, or is a root. */
+export function unfinishedSteps(record: RecordObject, base: Chain | undefined): number {
   let found = record[chain];
-  for (let link = record; link[chain] !== base; link = Object.getPrototypeOf(link) as RecordObject) {
+  for (let link = record; link[layout] && link[chain] !== base; link = Object.getPrototypeOf(link) as RecordObject) {
     found = link[chain];
   }
   return found.unfinished;
 }
 
 /** Destroys what a constructor had built when it threw, and returns the error to throw. */
-export function abandon(record: RecordObject, base: Chain, error: unknown): unknown {
+export function abandon(record: RecordObject, error: unknown, base?: Chain): unknown {
   const work: Work = [];
   work.failure = { error };
   if (isAlive(record)) begin(record, work, unfinishedSteps(record, base), true);

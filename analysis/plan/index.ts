@@ -10,7 +10,7 @@ import { InFlight } from "./in-flight.js";
 import { planIntrinsics } from "./intrinsics.js";
 import { checkDestructorCall, checkIntrinsicReference, intrinsicNames } from "./misuse.js";
 import { planOverloads } from "./overloads.js";
-import { isStoreOperator, planStore } from "./places.js";
+import { isStoreOperator, markFirstStores, planStore } from "./places.js";
 import { emptyPlan, type Plan } from "./plan.js";
 import { Planner } from "./planner.js";
 import { planClass } from "./records.js";
@@ -25,6 +25,7 @@ export function planFile(ts: typeof TS, facts: Facts, freshness: Freshness, file
   for (const node of nodes.classes) planClass(planner, node);
   const moves = planIntrinsics(planner, nodes.intrinsics);
   for (const target of nodes.targets) planStore(planner, target);
+  for (const node of nodes.classes) markFirstStores(planner, node);
   planGuards(planner, moves);
   planValues(planner, nodes);
   checkIsModule(planner);

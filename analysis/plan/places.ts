@@ -1,7 +1,7 @@
 // Says what kind of place an expression is, and plans the assignments that destroy what they displace.
 import type TS from "typescript";
 import type { Ownable } from "../shape.js";
-import { canAwait, isAccess, unwrap, wrapped } from "../syntax.js";
+import { canAwait, containsKind, forEachDescendant, isAccess, unwrap, wrapped } from "../syntax.js";
 import type { Field } from "../types/records.js";
 import { privateFieldName, type Place } from "./plan.js";
 import type { Planner } from "./planner.js";
@@ -92,4 +92,36 @@ function record(
 ): void {
   const timing = !ownable?.async ? "sync" : canAwait(ts, node) ? "awaited" : "later";
   plan.stores.set(node, { place, ownable, timing, inPattern });
+}
+
+/**
+ * Finds the stores in a constructor that can displace nothing: the field has no initializer and no earlier store,
+ * and `this` has been used for nothing but such stores, so no other code can have reached it.
+ */
+export function markFirstStores({ ts, plan }: Planner, node: TS.ClassLikeDeclaration): void {
+  const record = plan.records.get(node);
+  const body = node.members.filter(ts.isConstructorDeclaration).find((member) => member.body)?.body;
+  const showsThis = (part: TS.Node): boolean =>
+    [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.SuperKeyword].some((kind) => containsKind(ts, part, kind));
+  const fields = node.members.filter(ts.isPropertyDeclaration);
+  if (!record?.direct || !body || fields.some(showsThis) || containsKind(ts, node, ts.SyntaxKind.Decorator)) return;
+  const names = new Set(fields.map((field) => field.name.getText()));
+  const empty = new Set(fields.filter((field) => !field.initializer).map((field) => field.name.getText()));
+  let reached = false;
+  forEachDescendant(ts, body, (inner) => {
+    if (reached) return false;
+    const target = ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.EqualsToken && inner.left;
+    if (target && ts.isPropertyAccessExpression(target) && target.expression.kind === ts.SyntaxKind.ThisKeyword) {
+      reached =
+        !names.has(target.name.text) || showsThis(inner.right) || inner.right.kind === ts.SyntaxKind.ThisKeyword;
+      const store = plan.stores.get(target);
+      if (empty.delete(target.name.text) && !reached && store && !store.inPattern) store.first = true;
+      return false;
+    }
+    // The code of a loop or a function may run again.
+    const repeats = ts.isIterationStatement(inner, false) || ts.isFunctionLike(inner);
+    const isSuperAccess = inner.kind === ts.SyntaxKind.SuperKeyword && !ts.isCallExpression(inner.parent);
+    reached = inner.kind === ts.SyntaxKind.ThisKeyword || isSuperAccess || (repeats && showsThis(inner));
+    return !repeats;
+  });
 }

@@ -50,6 +50,8 @@ export interface Store {
   ownable: Ownable | undefined;
   /** "later" starts an async teardown where nothing can be awaited. */
   timing: "sync" | "awaited" | "later";
+  /** The field is certainly empty, so this is an ordinary assignment. */
+  first?: boolean;
   /** The target is part of a destructuring pattern. */
   inPattern?: boolean;
 }

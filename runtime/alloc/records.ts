@@ -8,7 +8,7 @@ export const lives = (record: object): boolean => isAlive(record as RecordObject
 
 /** Destroys what the constructor of a direct subclass of `base` had built, and returns the error to throw. */
 export function abandoned(record: object, base: { prototype: unknown }, error: unknown): unknown {
-  return abandon(record as RecordObject, (base.prototype as RecordObject)[chain], error);
+  return abandon(record as RecordObject, error, (base.prototype as RecordObject)[chain]);
 }
 
 /** The drop of a list. What has no dispose method is left to the collector. */

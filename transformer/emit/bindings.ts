@@ -92,7 +92,7 @@ export function addScopeAction(
   { when, awaited }: IntrinsicUse & { kind: "scope" },
 ): TS.Expression {
   const { b, factory } = cx;
-  const action = cx.names.unique(`${when}$action`);
+  const action = cx.names.unique(`${when}$`);
   cx.scope!.slots.push({
     variables: [[action]],
     cleanup(scope) {

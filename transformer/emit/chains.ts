@@ -108,7 +108,7 @@ function inlinedDispose(
   const isUnusual = nests ? b.binary(state(), "||", b.binary(depth(), ">", b.literal(MAX_INLINED_DEPTH))) : state();
   const resume = (): TS.Statement => b.throw(b.call(cx.runtime("resume"), "this", cx.error()));
   return method(cx, cx.symbol("dispose"), [
-    b.if(isUnusual, b.return(b.call(b.member(factory.createSuper(), cx.symbol("dispose"))))),
+    b.if(isUnusual, b.return(b.call(cx.runtime("interpret"), "this"))),
     ...(nests ? [b.do(factory.createPostfixIncrement(depth()))] : []),
     ...(steps.length > 0 ? [b.try(steps, { error: cx.error(), body: [...leave(), resume()] })] : []),
     ...leave(),

@@ -28,7 +28,7 @@ function bodyMayThrow({ ts, plan }: Context, node: TS.ConstructorDeclaration): b
       !store ||
       !ts.isBinaryExpression(store) ||
       !ts.isPropertyAccessExpression(store.left) ||
-      plan.stores.has(store.left)
+      (plan.stores.has(store.left) && !plan.stores.get(store.left)!.first)
     )
       return false;
     return store.left.expression.kind === ts.SyntaxKind.ThisKeyword && isInert(ts, store.right);
@@ -80,11 +80,11 @@ export function abandoning(cx: Context, record: RecordPlan, body: Body): TS.Stat
   return cx.b.try(body, { error: cx.error(), body: cx.b.throw(abandonCall(cx, record, "this")) });
 }
 
-/** `__abandon(self, super[__chain], error)` */
+/** `__abandon(self, error, super[__chain])` */
 function abandonCall(cx: Context, record: RecordPlan, self: Value): TS.Expression {
   const { b } = cx;
-  const base = b.member(cx.factory.createSuper(), b.value(cx.runtime("chain")));
-  return b.call(cx.runtime(record.async ? "abandonAsync" : "abandon"), self, base, cx.error());
+  const base = record.direct ? [] : [b.member(cx.factory.createSuper(), b.value(cx.runtime("chain")))];
+  return b.call(cx.runtime(record.async ? "abandonAsync" : "abandon"), self, cx.error(), ...base);
 }
 
 export const isChecked = (cx: Context, record: RecordPlan): boolean => cx.guards && record.checked !== undefined;

@@ -49,11 +49,11 @@ function rewrite(cx: Context, node: TS.Expression): TS.Expression {
 function lowerAssignment(cx: Context, node: TS.Expression): TS.Expression | undefined {
   const { ts, plan } = cx;
   const asTarget = plan.stores.get(node);
-  if (asTarget) return patternTarget(cx, node as TS.AccessExpression, asTarget);
+  if (asTarget?.inPattern) return patternTarget(cx, node as TS.AccessExpression, asTarget);
   if (!ts.isBinaryExpression(node) && !ts.isDeleteExpression(node)) return undefined;
   const target = unwrap(ts, ts.isBinaryExpression(node) ? node.left : node.expression);
   const planned = plan.stores.get(target);
-  if (!planned || planned.inPattern) return undefined;
+  if (!planned || planned.inPattern || planned.first) return undefined;
   if (ts.isDeleteExpression(node)) return deleteField(cx, target as TS.AccessExpression, planned);
   const operator = node.operatorToken.getText().slice(0, -1) as Operator | "";
   return store(cx, target, planned, () => cx.expression(node.right), operator || undefined);

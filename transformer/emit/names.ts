@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { lazy } from "../../analysis/memo.js";
+import { lazy, memo } from "../../analysis/memo.js";
 import { forEachDescendant } from "../../analysis/syntax.js";
 
 /** Names that cannot clash with those of one file. */
@@ -11,18 +11,21 @@ export class Names {
     private readonly file: TS.SourceFile,
   ) {}
 
-  private readonly inSource = lazy((): { used: Set<string>; declared: Set<string> } => {
-    const { ts } = this;
-    const [used, declared] = [new Set<string>(), new Set<string>()];
-    forEachDescendant(ts, this.file, (node) => {
-      if (!ts.isIdentifier(node)) return;
-      used.add(node.text);
+  /** Every generated name has a `$` or starts with `__`, so only such words of the text can clash. */
+  private readonly used = lazy((): Set<string> => new Set(this.file.text.match(/(?<![\w$])(?:__|\w*\$)[\w$]*/g)));
+
+  private readonly isDeclared = memo((name: string): boolean => {
+    const { ts, file } = this;
+    let found = false;
+    if (!new RegExp(`\\b${name}\\b(?!\\.(async)?[dD]ispose)`).test(file.text)) return false;
+    forEachDescendant(ts, file, (node) => {
+      if (!ts.isIdentifier(node) || node.text !== name) return;
       const { parent } = node;
       const isMember =
         ts.isPropertyAccessExpression(parent) || ts.isInterfaceDeclaration(parent) || ts.isTypeElement(parent);
-      if (!isMember && (parent as TS.NamedDeclaration).name === node) declared.add(node.text);
+      found ||= !isMember && (parent as TS.NamedDeclaration).name === node;
     });
-    return { used, declared };
+    return found;
   });
 
   /** `wanted`, with a number after it if it is taken. */
@@ -31,12 +34,12 @@ export class Names {
       const count = (this.counts.get(wanted) ?? 0) + 1;
       this.counts.set(wanted, count);
       const name = count === 1 ? wanted : `${wanted}${wanted.endsWith("$") ? "" : "$"}${count}`;
-      if (!this.inSource().used.has(name)) return name;
+      if (!this.used().has(name)) return name;
     }
   }
 
   /** The path to a global, which the file may shadow. */
   global(name: string): string[] {
-    return this.inSource().declared.has(name) ? ["globalThis", name] : [name];
+    return this.isDeclared(name) ? ["globalThis", name] : [name];
   }
 }
