@@ -28,10 +28,8 @@ export function bindParameter(f: Frame, parameter: TS.ParameterDeclaration): voi
   const { ts, facts } = f;
   const { name, initializer, parent } = parameter;
   if (initializer) handOn(f, evaluate(f, initializer), undefined);
-  // Only a record's field takes over from its parameter property.
-  const isProperty =
-    ts.isParameterPropertyDeclaration(parameter, parent) &&
-    facts.records.classOf(parameter.parent.parent) !== undefined;
+  // The field takes over from a parameter property.
+  const isProperty: boolean = ts.isParameterPropertyDeclaration(parameter, parent);
   const takes = f.project.optsIn && ts.isIdentifier(name) && facts.calls.parameter(parameter).kind === "takes";
   const isScoped = takes && !isProperty && facts.ownable(facts.typeOf(parameter), f.file) !== undefined;
   const resource = f.resourceAt(isScoped ? "scoped" : "parameter", parameter);

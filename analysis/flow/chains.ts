@@ -88,6 +88,12 @@ function isReplacement({ ts }: Frame, use: Use, name: string): boolean {
   );
 }
 
+/** An `Owned` parameter property of an ordinary class. */
+function isTaken({ ts, facts, project }: Frame, field: Field): boolean {
+  if (!project.optsIn || !ts.isParameterPropertyDeclaration(field, field.parent)) return false;
+  return facts.calls.parameter(field).kind === "takes" && !facts.records.classOf(field.parent.parent);
+}
+
 function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name: string): void {
   const { project } = f;
   const type = f.facts.typeOf(field);
@@ -107,11 +113,15 @@ function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name:
   );
   // A class that destroys the old value when it stores a new one has taken on what it is given.
   const replacing = source ? undefined : destroyed.find((use) => isReplacement(f, use, name));
-  if ((!source && !replacing && !isKeptToDestroy(f, field)) || handedOn.length > 0) return;
+  if ((!source && !replacing && !isTaken(f, field) && !isKeptToDestroy(f, field)) || handedOn.length > 0) return;
   const disposal = project.cached(disposalOf, node, undefined, () => disposalOf(project, node));
   const counts = (use: Use): boolean =>
     !disposal || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
   if (destroyed.some(counts) || isGivenAway(project, node, name) || isReleasedOutside(project, field, name)) return;
+  if (!source && isTaken(f, field)) {
+    const message = `'${name}' takes its argument, but the class never destroys it. Extend Destructible, or destroy it in a dispose method.`;
+    return f.report("require-destroy-chain", field.name, message, false);
+  }
   if (!source) {
     if (field.parent !== node || !node.members.some((member) => isDestroyName(project, memberName(project, member))))
       return;
@@ -161,6 +171,10 @@ export function checkClass(f: Frame, node: TS.ClassLikeDeclaration): void {
   const isRecord = f.facts.records.classOf(node) !== undefined;
   const hasDispose = node.members.some((member) => isDestroyName(project, memberName(project, member)));
   const names = new Set(unitsOf(project, node).flatMap((unit) => ownedFields(project, unit, hasDispose)));
+  const parameters = isRecord
+    ? []
+    : node.members.filter(f.ts.isConstructorDeclaration).flatMap((member) => member.parameters);
+  for (const parameter of parameters) if (isTaken(f, parameter)) names.add(parameter.name.getText());
   for (const name of names) {
     const field = fieldDeclaration(project, node, name);
     if (field) checkField(f, node, field, name);

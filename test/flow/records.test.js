@@ -45,7 +45,8 @@ suite(
       function twoFields(door: Door) { const a = new Lock(); door.lock = a; door.spare = a; } // ! require-move
       function stack(all: DisposableStack) { using a = new Lock(); all.use(a); } // ! require-move
       function inClosure() { using a = new Lock(); [1].forEach(() => sink(a)); } // ! require-move
-      class Ordinary { constructor(private lock: Owned<Lock>) {} } // ! no-escape
+      class Ordinary { constructor(private lock: Owned<Lock>) {} } // ~ require-destroy-chain
+      class ByHand { constructor(private lock: Owned<Lock>) {} [Symbol.dispose]() { this.lock[Symbol.dispose](); } }
       function inArray() { using a = new Lock(); using _ = own([a]); } // ! require-move
       class Ring extends Destructible {
         keys: Lock[] = [];
