@@ -55,6 +55,10 @@ export function work${index}(rounds: number): number {
 
 const single = (text) => ({ "main.ts": `${LEAF}\n${text}\n` });
 
+export const ENDLESS = single(`type Deeper<T> = { value: T; next?: Deeper<T[]> };
+type Wider<T> = { value: T; left?: Wider<[T]>; right?: Wider<{ item: T }> };
+export class Endless extends Destructible { deeper?: Deeper<Leaf>; wider?: Wider<Leaf>; }`);
+
 export const SHAPES = [
   ["files", 5000, records],
   [

@@ -67,7 +67,7 @@ function timed(node, args, cwd) {
 }
 
 /** Runs each command in turn, several times after one run to fill caches, and returns the medians. */
-export function compare(node, commands, cwd, rounds = 5) {
+export function compare(node, commands, cwd, rounds = 3) {
   const runs = commands.map(() => []);
   for (let round = 0; round <= rounds; round++)
     commands.forEach((args, index) => runs[index].push(timed(node, args, cwd)));

@@ -1,7 +1,7 @@
 // A whole `tspc` run at ten times the usual size, against the usual size.
 import fs from "node:fs";
 import path from "node:path";
-import { SHAPES } from "../harness/generated.mjs";
+import { ENDLESS, SHAPES } from "../harness/generated.mjs";
 import { compare, inProject, ratio, TSPC, verdict } from "../harness/projects.mjs";
 
 const LIMIT = 12;
@@ -17,7 +17,7 @@ const build = (node, files) =>
     };
   });
 
-export default SHAPES.map(([name, size, generate]) => ({
+const growing = SHAPES.map(([name, size, generate]) => ({
   name: `${size.toLocaleString("en")} ${name}`,
   nodes: [20],
   async measure({ node }) {
@@ -29,3 +29,20 @@ export default SHAPES.map(([name, size, generate]) => ({
     );
   },
 }));
+
+const pastTheLimits = {
+  name: "types that expand without end, with a heap of 512 MB",
+  nodes: [20],
+  measure: ({ node }) =>
+    inProject({ files: ENDLESS }, (folder) => {
+      const [{ seconds, printed }] = compare(node, [["--max-old-space-size=512", TSPC]], folder, 1);
+      const errors = printed.match(/expands without end/g)?.length ?? 0;
+      const met = errors === 2 && seconds < 30;
+      return {
+        met,
+        lines: [`${errors} of 2 reported in ${seconds.toFixed(1)} s (at most 30: ${met ? "met" : "MISSED"})`],
+      };
+    }),
+};
+
+export default [...growing, pastTheLimits];

@@ -98,7 +98,7 @@ export default [
           eslintConfig(`{ plugins: { ts: tseslint.plugin }, rules: { "ts/no-floating-promises": "error" } }`),
         );
         const lint = (config) => [ESLINT, "--no-inline-config", "--config", config, "src"];
-        const [ours, peer] = compare(node, [lint("ours.js"), lint("peer.js")], folder, 3);
+        const [ours, peer] = compare(node, [lint("ours.js"), lint("peer.js")], folder);
         return verdict(ratio("time", ours.seconds, peer.seconds, "s", 1.5));
       }),
   },
