@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../analysis/index.ts";
+import { memoryProgram } from "../support/memory-program.js";
 
 const root = fileURLToPath(new URL("memory", import.meta.url));
 
@@ -71,18 +72,7 @@ const parsed = new Map();
 
 export function load(files, settings) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [path.join(root, name), text]));
-  const disk = ts.createCompilerHost(OPTIONS, true);
-  const host = {
-    ...disk,
-    directoryExists: (name) => name === root || ts.sys.directoryExists(name),
-    fileExists: (name) => texts.has(name) || disk.fileExists(name),
-    getSourceFile(name, version) {
-      if (texts.has(name)) return ts.createSourceFile(name, texts.get(name), version, true);
-      if (!parsed.has(name)) parsed.set(name, disk.getSourceFile(name, version));
-      return parsed.get(name);
-    },
-  };
-  const program = ts.createProgram([...texts.keys()], OPTIONS, host);
+  const program = memoryProgram(root, texts, OPTIONS, parsed);
   const file = (name) => program.getSourceFile(path.join(root, name));
   const typeErrors = (name) =>
     [...program.getSyntacticDiagnostics(file(name)), ...program.getSemanticDiagnostics(file(name))].map((error) =>

@@ -5,6 +5,7 @@ import { Linter } from "eslint";
 import dtor from "ts-dtor/eslint-plugin";
 import ts from "typescript";
 import tseslint from "typescript-eslint";
+import { memoryProgram } from "../../support/memory-program.js";
 
 export const root = fileURLToPath(new URL("../memory", import.meta.url));
 
@@ -48,18 +49,7 @@ export function project(files) {
   const texts = new Map(
     Object.entries({ "library.ts": LIBRARY, ...files }).map(([name, text]) => [path.join(root, name), text]),
   );
-  const disk = ts.createCompilerHost(OPTIONS, true);
-  const host = {
-    ...disk,
-    directoryExists: (name) => name === root || ts.sys.directoryExists(name),
-    fileExists: (name) => texts.has(name) || disk.fileExists(name),
-    getSourceFile(name, version) {
-      if (texts.has(name)) return ts.createSourceFile(name, texts.get(name), version, true);
-      if (!parsed.has(name)) parsed.set(name, disk.getSourceFile(name, version));
-      return parsed.get(name);
-    },
-  };
-  const program = ts.createProgram([...texts.keys()], OPTIONS, host);
+  const program = memoryProgram(root, texts, OPTIONS, parsed);
   const parserOptions = { programs: [program], tsconfigRootDir: root };
   const sourceFile = (name) => program.getSourceFile(path.join(root, name));
   return {

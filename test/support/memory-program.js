@@ -1,0 +1,20 @@
+import ts from "typescript";
+
+/**
+ * A program whose own files lie in the folder `root`, but exist only in `texts`, by path. `parsed` keeps the
+ * libraries between calls, so it must not be shared between different options.
+ */
+export function memoryProgram(root, texts, options, parsed) {
+  const disk = ts.createCompilerHost(options, true);
+  const host = {
+    ...disk,
+    directoryExists: (name) => name === root || ts.sys.directoryExists(name),
+    fileExists: (name) => texts.has(name) || disk.fileExists(name),
+    getSourceFile(name, version) {
+      if (texts.has(name)) return ts.createSourceFile(name, texts.get(name), version, true);
+      if (!parsed.has(name)) parsed.set(name, disk.getSourceFile(name, version));
+      return parsed.get(name);
+    },
+  };
+  return ts.createProgram([...texts.keys()], options, host);
+}
