@@ -40,6 +40,24 @@ export function fail(error: unknown, earlier: Failure): Failure & {} {
   };
 }
 
+/**
+ * Ends a scope that has thrown, and returns the error to throw. `slots` alternates values and their dispose methods,
+ * with `true` for one that is yet to be read. The first `done` of them were disposed already.
+ */
+export function unwind(error: unknown, done: number, ...slots: unknown[]): unknown {
+  for (let at = 2 * done; at < slots.length; at += 2) {
+    const value = slots[at] as Disposable | undefined;
+    const method = slots[at + 1] as (() => void) | true | undefined;
+    try {
+      if (method === true) value?.[Symbol.dispose]();
+      else method?.call(value);
+    } catch (later) {
+      error = fail(later, { error }).error;
+    }
+  }
+  return error;
+}
+
 export function rethrow(failure: Failure): void {
   if (failure) throw failure.error;
 }

@@ -3,7 +3,7 @@ export { scratchArray, scratchMark, scratchRegion, scratchRelease } from "./allo
 export { abandonAsync } from "./async-record.js";
 export { disposable, drop, firstVisit, release } from "./drop.js";
 export { asyncDisposable, drainAsync as releaseAsync, dropAsync } from "./drop-async.js";
-export { fail } from "./errors.js";
+export { fail, unwind } from "./errors.js";
 export { assigned, assignedAsync, assignedUnawaited, partsOf, storing, taken } from "./fields.js";
 export { moved, unusable } from "./guards.js";
 export { built, checked } from "./invariants.js";

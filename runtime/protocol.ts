@@ -12,6 +12,8 @@ export const invariant: unique symbol = Symbol.for("ts-dtor.invariant");
 export const state: unique symbol = Symbol.for("ts-dtor.state");
 export const layout: unique symbol = Symbol.for("ts-dtor.layout");
 export const chain: unique symbol = Symbol.for("ts-dtor.chain");
+/** A class whose chain is built holds itself under this key. */
+export const prepared: unique symbol = Symbol.for("ts-dtor.prepared");
 export const actions: unique symbol = Symbol.for("ts-dtor.actions");
 
 const wellKnown = Symbol as { dispose?: symbol; asyncDispose?: symbol };
@@ -95,9 +97,12 @@ interface Thread {
   /** How many inlined chains are on the call stack. */
   depth: number;
   observer: Observer | undefined;
+  /** Constructors skip the runtime if their class holds itself under this key. With an observer, none does. */
+  ready: symbol;
 }
 
 export const thread: Thread = ((globalThis as Record<symbol, Thread | undefined>)[Symbol.for("ts-dtor.thread")] ??= {
   depth: 0,
   observer: undefined,
+  ready: prepared,
 });

@@ -1,10 +1,9 @@
 // Builds the chain of a class when its first instance is made.
 import { begin, drain, drop, dropRecord, isAlive } from "./drop.js";
 import { notTransformed } from "./errors.js";
-import { chain, destructor, layout, state, thread } from "./protocol.js";
+import { chain, destructor, layout, prepared, state, thread } from "./protocol.js";
 import type { Chain, RecordObject, Step, Work } from "./protocol.js";
 
-const prepared: unique symbol = Symbol.for("ts-dtor.prepared");
 // V8 folds a constant, but loads an import at each use.
 const shared = thread;
 type RecordClass = { name: string; prototype: unknown; [prepared]?: unknown };
@@ -65,14 +64,10 @@ export function derived<C extends RecordClass | undefined>(target: C): C {
   return target;
 }
 
-function welcome(record: object, target: RecordClass): void {
-  if (target[prepared] !== target) prepare(target);
-  thread.observer?.created(record as RecordObject);
-}
-
-/** What every base class of records does in its constructor. It is short so that it is always inlined. */
+/** What every base class of records does in its constructor. */
 export function construct(record: object, target: RecordClass): void {
-  if (target[prepared] !== target || shared.observer) welcome(record, target);
+  if (target[prepared] !== target) prepare(target);
+  shared.observer?.created(record as RecordObject);
 }
 
 /** Stands in for `extends Destructible`, since V8 does not optimise a `super()` call inside a `try`. */

@@ -4,6 +4,7 @@ import { chain, thread, type Drop, type Observer, type RecordObject, type Work }
 /** Adds an observer of this thread's records to any that is there. */
 export function observe(observer: Observer): void {
   const earlier = thread.observer;
+  thread.ready = Symbol("observed");
   thread.observer = {
     created(record) {
       earlier?.created(record);

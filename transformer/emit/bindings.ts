@@ -14,7 +14,8 @@ export function forget(cx: Context, binding: Binding): TS.Expression {
 /** Adds a binding to the current scope. A parameter's value is there from the start. */
 export function addBinding(cx: Context, binding: Binding): void {
   const { value, method } = cx.slotOf(binding);
-  const { declaration } = binding;
+  const { declaration, kind } = binding;
+  const isPlain = (kind === "record" || kind === "standard") && !binding.awaited && !binding.movedInClosure;
   cx.scope!.slots.push({
     variables: [
       [value, cx.ts.isParameter(declaration) ? declaration.name.getText() : undefined],
@@ -24,7 +25,14 @@ export function addBinding(cx: Context, binding: Binding): void {
       ...cleanup(cx, scope, binding),
       ...(binding.movedInClosure ? [cx.b.do(forget(cx, binding))] : []),
     ],
+    disposal: isPlain ? { source: declaration, value, method, filled: isAlwaysFilled(cx, binding) } : undefined,
   });
+}
+
+function isAlwaysFilled({ ts }: Context, { declaration: { initializer, parent }, moved }: Binding): boolean {
+  // A `switch` may skip a declaration.
+  const isInBlock = ts.isVariableStatement(parent.parent) && ts.isBlock(parent.parent.parent);
+  return isInBlock && !moved && initializer !== undefined && ts.isNewExpression(initializer);
 }
 
 /** What follows a `using` declaration: its scope takes the value. */

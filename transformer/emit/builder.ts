@@ -19,6 +19,7 @@ const OPERATORS = {
   "??": "QuestionQuestionToken",
   "<": "LessThanToken",
   ">": "GreaterThanToken",
+  "+": "PlusToken",
   "-": "MinusToken",
 } as const;
 export type Operator = keyof typeof OPERATORS;
@@ -54,9 +55,14 @@ export class Builder {
     return this.binary(target, "=", value);
   }
 
-  /** Assigns to a generated variable, whose name an anonymous function or class must not take. */
+  /** The value for a generated variable, whose name an anonymous function or class must not take. */
+  nameless(value: TS.Expression): TS.Expression {
+    return this.isAnonymous(value) ? this.sequence(this.literal(0), value) : value;
+  }
+
+  /** Assigns to a generated variable. */
   keep(variable: string, value: TS.Expression): TS.Expression {
-    return this.assign(variable, this.isAnonymous(value) ? this.sequence(this.literal(0), value) : value);
+    return this.assign(variable, this.nameless(value));
   }
 
   isAnonymous(expression: TS.Expression): boolean {
@@ -93,10 +99,12 @@ export class Builder {
     return this.factory.createElementAccessExpression(target, typeof key === "string" ? this.literal(key) : key);
   }
 
-  /** `object?.[key]` */
-  optionalMember(object: Value, key: Value): TS.Expression {
+  /** `object?.key` for a name, else `object?.[key]`. */
+  optionalMember(object: Value, key: string | TS.Expression): TS.Expression {
     const token = this.factory.createToken(this.ts.SyntaxKind.QuestionDotToken);
-    return this.factory.createElementAccessChain(this.value(object), token, this.value(key));
+    return typeof key === "string"
+      ? this.factory.createPropertyAccessChain(this.value(object), token, key)
+      : this.factory.createElementAccessChain(this.value(object), token, key);
   }
 
   call(callee: Value, ...args: Value[]): TS.Expression {

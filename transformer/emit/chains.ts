@@ -94,24 +94,37 @@ function inlinedDispose(
   node: TS.ClassLikeDeclaration,
   { fields, destructor }: RecordPlan,
 ): TS.MethodDeclaration {
-  const { b, factory, imports } = cx;
-  const state = (): TS.Expression => b.member("this", b.value(imports.constant("state", node)));
+  const { b, imports } = cx;
+  // Locals make for less bytecode, and so for more inlining.
+  const [key, depth] = [cx.names.local("key$"), cx.names.local("depth$")];
+  const state = (): TS.Expression => b.member("this", b.value(key));
   const setState = (value: number): TS.Statement => b.do(b.assign(state(), b.literal(value)));
-  const depth = (): TS.Expression => b.member(imports.constant("thread", node), "depth");
-  const nests = fields.length > 0;
-  const leave = (): TS.Statement[] => (nests ? [b.do(factory.createPostfixDecrement(depth()))] : []);
+  const ownKey: [string, Value] = [key, imports.constant("state", node)];
+  const interpretIf = (condition: Value): TS.Statement =>
+    b.if(condition, b.return(b.call(cx.runtime("interpret"), "this")));
+  const callDestructor = destructor && step(cx, destructor, b.call(b.member("this", destructor)));
+  if (fields.length === 0) {
+    return method(cx, cx.symbol("dispose"), [
+      ...b.declare("const", ownKey),
+      interpretIf(state()),
+      ...(callDestructor
+        ? [setState(~0), b.try(callDestructor, undefined, setState(DESTROYED))]
+        : [setState(DESTROYED)]),
+    ]);
+  }
 
+  const threadDepth = (): TS.Expression => b.member(imports.constant("thread", node), "depth");
+  const leave = (): TS.Statement => b.do(b.assign(threadDepth(), depth));
   const steps = fields
     .flatMap((field, index) => [destroyField(cx, field, setState(~(index + 1))), setState(~index)])
     .reverse();
-  if (destructor) steps.unshift(setState(~fields.length), step(cx, destructor, b.call(b.member("this", destructor))));
-  const isUnusual = nests ? b.binary(state(), "||", b.binary(depth(), ">", b.literal(MAX_INLINED_DEPTH))) : state();
-  const resume = (): TS.Statement => b.throw(b.call(cx.runtime("resume"), "this", cx.error()));
+  if (callDestructor) steps.unshift(setState(~fields.length), callDestructor);
   return method(cx, cx.symbol("dispose"), [
-    b.if(isUnusual, b.return(b.call(cx.runtime("interpret"), "this"))),
-    ...(nests ? [b.do(factory.createPostfixIncrement(depth()))] : []),
-    ...(steps.length > 0 ? [b.try(steps, { error: cx.error(), body: [...leave(), resume()] })] : []),
-    ...leave(),
+    ...b.declare("const", ownKey, [depth, threadDepth()]),
+    interpretIf(b.binary(state(), "||", b.binary(depth, ">", b.literal(MAX_INLINED_DEPTH)))),
+    b.do(b.assign(threadDepth(), b.binary(depth, "+", b.literal(1)))),
+    b.try(steps, { error: cx.error(), body: [leave(), b.throw(b.call(cx.runtime("resume"), "this", cx.error()))] }),
+    leave(),
     setState(DESTROYED),
   ]);
 }

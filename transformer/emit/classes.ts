@@ -32,7 +32,7 @@ export function lowerClass<T extends TS.ClassLikeDeclaration>(cx: Context, node:
   const lowered = cx.children(node, (member) => {
     if (!ts.isClassElement(member)) return cx.visit(member);
     if (ts.isConstructorDeclaration(member) && member.body) {
-      return standsAlone ? standAloneConstructor(cx, record, member) : lowerConstructor(cx, member, record);
+      return standsAlone ? standAloneConstructor(cx, node, record, member) : lowerConstructor(cx, member, record);
     }
     if (guarded.has(member) && isFunctionWithBody(ts, member))
       return lowerFunction(cx, member, { guard: guardOf(cx, member) });
@@ -54,7 +54,7 @@ export function lowerClass<T extends TS.ClassLikeDeclaration>(cx: Context, node:
   }
   if (!hasConstructor) {
     const added = standsAlone
-      ? [standAloneConstructor(cx, record)]
+      ? [standAloneConstructor(cx, node, record)]
       : (keepsMetadata ? builtField : addedConstructor)(cx, node, record);
     members.splice(lowered.members.length + Number(standsAlone), 0, ...added);
   }

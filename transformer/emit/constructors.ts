@@ -62,12 +62,16 @@ export function canStandAlone({ ts, plan }: Context, node: TS.ClassLikeDeclarati
 /** The constructor of a class that stands alone. */
 export function standAloneConstructor(
   cx: Context,
+  owner: TS.ClassLikeDeclaration,
   record: RecordPlan,
   node?: TS.ConstructorDeclaration,
 ): TS.ConstructorDeclaration {
   const { ts, b, factory } = cx;
-  const target = factory.createMetaProperty(ts.SyntaxKind.NewKeyword, factory.createIdentifier("target"));
-  const start = [b.do(b.call(cx.runtime("construct"), "this", target))];
+  const target = (): TS.Expression =>
+    factory.createMetaProperty(ts.SyntaxKind.NewKeyword, factory.createIdentifier("target"));
+  // Each class has its own copy of this test, so that V8 sees few classes in it and can fold it.
+  const ready = b.member(target(), b.member(cx.imports.constant("thread", owner), "ready"));
+  const start = [b.if(b.binary(ready, "!==", target()), b.do(b.call(cx.runtime("construct"), "this", target())))];
   if (!node) return factory.createConstructorDeclaration(undefined, [], b.block(start));
   const around = bodyMayThrow(cx, node)
     ? (body: TS.Statement[]): TS.Statement[] => [abandoning(cx, record, body)]

@@ -5,6 +5,7 @@ import type { Binding, Plan } from "../../analysis/plan/plan.js";
 import { Builder } from "./builder.js";
 import { Drops } from "./drops.js";
 import { Imports, isEsmOutput, type RuntimeName } from "./imports.js";
+import type { LocalHelper } from "./local-helpers.js";
 import { Names } from "./names.js";
 import type { Holder } from "./full-expressions.js";
 import type { Scope } from "./scope.js";
@@ -126,12 +127,16 @@ export class Context implements Position {
     return this.imports.runtime(name);
   }
 
+  /** A function that is written into the file, unless that imports the runtime anyway. */
+  helper(name: RuntimeName & LocalHelper): string {
+    const { plan } = this;
+    return plan.records.size + plan.intrinsics.size > 0 ? this.runtime(name) : this.imports.helper(name);
+  }
+
   /** `failure = __fail(error, failure)` */
   recordFailure(failure: string): { error: string; body: TS.Statement } {
-    const { b, plan } = this;
-    const importsRuntime = plan.records.size + plan.intrinsics.size > 0;
-    const fail = importsRuntime ? this.runtime("fail") : this.imports.helper("fail");
-    return { error: this.error(), body: b.do(b.assign(failure, b.call(fail, this.error(), failure))) };
+    const { b } = this;
+    return { error: this.error(), body: b.do(b.assign(failure, b.call(this.helper("fail"), this.error(), failure))) };
   }
 
   global(name: string): TS.Expression {

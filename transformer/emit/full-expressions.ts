@@ -70,6 +70,8 @@ export function hold(cx: Context, node: TS.Node, value: TS.Expression): TS.Expre
       const attempt = scope.attempt(node, drops.destroy(held.ownable.shape, timing, variable));
       return [timing === "sync" ? attempt : b.if(b.binary(variable, "!=", b.literal(null)), [attempt])];
     },
+    disposal:
+      timing === "sync" && held.ownable.shape.kind === "disposable" ? { source: node, value: variable } : undefined,
   });
   if (held.handedOnAfter) {
     const arrival = { variable, held, isResult: result !== undefined };

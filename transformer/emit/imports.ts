@@ -93,10 +93,11 @@ export class Imports {
   /** They are "scoped", so that `importHelpers` and `noEmitHelpers` leave them in. */
   emitHelpers(): TS.EmitHelper[] {
     const global = (name: string): string => this.names.global(name).join(".");
-    return [...this.helperNames].map(([helper, name]) => ({
+    // The iterator also reaches the helpers that these add.
+    return Array.from(this.helperNames, ([helper, name]) => ({
       name: `ts-dtor:${helper}`,
       scoped: true,
-      text: LOCAL_HELPERS[helper](name, global),
+      text: LOCAL_HELPERS[helper](name, global, (other) => this.helper(other)),
     }));
   }
 }

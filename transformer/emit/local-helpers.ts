@@ -1,7 +1,7 @@
 // What the lowering of `using` needs in a file that must gain no import.
 
-/** `global` spells a global so that the file cannot shadow it. */
-type Source = (name: string, global: (name: string) => string) => string;
+/** `global` spells a global so that the file cannot shadow it. `helper` adds another helper, and gives its name. */
+type Source = (name: string, global: (name: string) => string, helper: (name: "fail") => string) => string;
 
 const NOT_AN_OBJECT = `typeof value !== "object" && typeof value !== "function"`;
 const refusal = (global: (name: string) => string, keyword: string, method: string): string =>
@@ -29,6 +29,15 @@ function ${name}(error, earlier) {
     return { error: typeof ${global("SuppressedError")} === "function"
         ? new ${global("SuppressedError")}(error, suppressed, message)
         : ${global("Object")}.assign(new ${global("Error")}(message), { name: "SuppressedError", error, suppressed }) };
+}`,
+  unwind: (name, global, helper) => `
+function ${name}(error, done, ...slots) {
+    for (let at = 2 * done; at < slots.length; at += 2) {
+        const value = slots[at], method = slots[at + 1];
+        try { method === true ? value?.[${global("Symbol")}.dispose]() : method?.call(value); }
+        catch (later) { error = ${helper("fail")}(later, { error }).error; }
+    }
+    return error;
 }`,
 } satisfies Record<string, Source>;
 

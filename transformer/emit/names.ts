@@ -38,6 +38,9 @@ export class Names {
     }
   }
 
+  /** The same name each time, for a variable of generated code that has no other such code inside it. */
+  readonly local = memo((wanted: string): string => this.unique(wanted));
+
   /** The path to a global, which the file may shadow. */
   global(name: string): string[] {
     return this.isDeclared(name) ? ["globalThis", name] : [name];

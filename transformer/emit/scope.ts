@@ -1,12 +1,15 @@
-// The one form that all clean-up takes: variables before a `try`, and a `finally` that goes through
+// The form that any clean-up can take: variables before a `try`, and a `finally` that goes through
 // them, last first. Its size is linear in their number, however many exits the code has.
 import type TS from "typescript";
 import type { Value } from "./builder.js";
 import type { Context, Timing } from "./context.js";
+import { isStraight, straightScope, type Disposal } from "./straight-scope.js";
 
 export interface Slot {
   variables: [name: string, initial?: Value][];
   cleanup(scope: Scope): TS.Statement[];
+  /** Says the same as `cleanup`, where that is simple enough. */
+  disposal?: Disposal | undefined;
 }
 
 export class Scope {
@@ -77,7 +80,15 @@ export class Scope {
   /** Wraps `body`, unless the scope has nothing to clean up and is not `forced`. */
   close(body: TS.Statement[], forced = false): TS.Statement[] {
     if (this.slots.length === 0 && !forced) return body;
+    const { b, names } = this.cx;
+    const disposals = this.slots.flatMap(({ disposal }) => disposal ?? []).reverse();
+    const onlyDisposes = disposals.length === this.slots.length && this.results.length === 0 && !this.holdsReturn;
+    if (!forced && onlyDisposes && isStraight(this.cx, body, disposals)) {
+      const done = names.unique("done$");
+      const variables = this.slots.flatMap((slot) => slot.variables);
+      return [...b.declare("let", ...variables, [done, b.literal(0)]), straightScope(this.cx, body, disposals, done)];
+    }
     const { declarations, cleanup } = this.parts();
-    return [...declarations, this.cx.b.try(body, this.failureName ? this.handler() : undefined, cleanup)];
+    return [...declarations, b.try(body, this.failureName ? this.handler() : undefined, cleanup)];
   }
 }
