@@ -21,6 +21,12 @@ export function drain(work: Work): Failure {
   return takeFailure(work);
 }
 
+/** Empties the stack after an error, and returns the error to throw. */
+export function drainAfter(work: Work, error: unknown): unknown {
+  work.failure = { error };
+  return drain(work)!.error;
+}
+
 export function takeFailure(work: Work): Failure {
   const { failure } = work;
   work.failure = undefined;
@@ -64,7 +70,8 @@ export function begin(record: RecordObject, work: Work, count: number, unfinishe
     } else {
       // Like a dispose method, the whole chain throws at most once.
       const own = work.failure;
-      Object.assign(work, { failure, spared });
+      work.failure = failure;
+      work.spared = spared;
       record[state] = DESTROYED;
       rethrow(own);
     }

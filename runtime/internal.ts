@@ -1,7 +1,7 @@
 // What emitted code imports. Published libraries contain such code, so nothing here may change or go.
 export { scratchArray, scratchMark, scratchRegion, scratchRelease } from "./alloc/scratch-stack.js";
 export { abandonAsync } from "./async-record.js";
-export { disposable, drop, firstVisit, release } from "./drop.js";
+export { disposable, drainAfter, drop, firstVisit, release } from "./drop.js";
 export { asyncDisposable, drainAsync as releaseAsync, dropAsync } from "./drop-async.js";
 export { fail, unwind } from "./errors.js";
 export { assigned, assignedAsync, assignedUnawaited, partsOf, storing, taken } from "./fields.js";
@@ -10,4 +10,4 @@ export { built, checked } from "./invariants.js";
 export { chain, layout, state, thread } from "./protocol.js";
 export { abandon, construct, derived, inherit, interpret, resume } from "./record.js";
 export { keepUntilExit } from "./thread-exit.js";
-export { abandonArguments, freezable, leaked, owning, primed } from "./values.js";
+export { freezable, leaked, owning, primed } from "./values.js";

@@ -96,13 +96,12 @@ export interface Observer {
 interface Thread {
   /** How many inlined chains are on the call stack. */
   depth: number;
-  observer: Observer | undefined;
+  observer?: Observer | undefined;
   /** Constructors skip the runtime if their class holds itself under this key. With an observer, none does. */
   ready: symbol;
 }
 
 export const thread: Thread = ((globalThis as Record<symbol, Thread | undefined>)[Symbol.for("ts-dtor.thread")] ??= {
   depth: 0,
-  observer: undefined,
   ready: prepared,
 });

@@ -1,11 +1,11 @@
 // Builds the chain of a class when its first instance is made.
-import { begin, drain, drop, dropRecord, isAlive } from "./drop.js";
+import { begin, disposable, drain, drainAfter, drop, dropRecord, isAlive, release } from "./drop.js";
 import { notTransformed } from "./errors.js";
-import { chain, destructor, layout, prepared, state, thread } from "./protocol.js";
+import { chain, DESTROYED, destructor, layout, prepared, state, thread } from "./protocol.js";
 import type { Chain, RecordObject, Step, Work } from "./protocol.js";
 
-// V8 folds a constant, but loads an import at each use.
-const shared = thread;
+/** As in transformer/emit/chains.ts. */
+const MAX_DEPTH = 200;
 type RecordClass = { name: string; prototype: unknown; [prepared]?: unknown };
 
 export function define(target: object, key: PropertyKey, value: unknown): void {
@@ -26,10 +26,6 @@ export function root(prototype: object, steps: Step[]): void {
   define(prototype, state, 0);
 }
 
-function disposeRecord(this: RecordObject): void {
-  interpret(this);
-}
-
 function chainOf(prototype: RecordObject): Chain {
   if (!Object.hasOwn(prototype, chain)) {
     const base = chainOf(Object.getPrototypeOf(prototype) as RecordObject);
@@ -42,7 +38,7 @@ function chainOf(prototype: RecordObject): Chain {
     define(prototype, chain, { ...base, steps, unfinished: steps.length, layout: own ?? base.layout });
     if (Object.hasOwn(prototype, destructor)) steps.push(methodStep(prototype[destructor]!));
     if (base.layout?.inlined && !Object.hasOwn(prototype, Symbol.dispose)) {
-      define(prototype, Symbol.dispose, disposeRecord);
+      define(prototype, Symbol.dispose, Destructible.prototype[Symbol.dispose]);
     }
     own?.prepare?.(prototype);
   }
@@ -67,7 +63,7 @@ export function derived<C extends RecordClass | undefined>(target: C): C {
 /** What every base class of records does in its constructor. */
 export function construct(record: object, target: RecordClass): void {
   if (target[prepared] !== target) prepare(target);
-  shared.observer?.created(record as RecordObject);
+  thread.observer?.created(record as RecordObject);
 }
 
 /** Stands in for `extends Destructible`, since V8 does not optimise a `super()` call inside a `try`. */
@@ -76,17 +72,38 @@ export function inherit(target: RecordClass, base: RecordClass): void {
   prepare(Object.setPrototypeOf(target, base) as RecordClass);
 }
 
-/** Destroys a record whose state or depth rules out its inlined chain. */
-export function interpret(record: object): void {
-  drop(dropRecord, record);
+/** Destroys a record that has no inlined chain, or whose state or depth rules that out. */
+export function interpret(value: object): void {
+  const record = value as RecordObject;
+  const { depth } = thread;
+  if (record[state] !== 0 || depth > MAX_DEPTH) return drop(dropRecord, record);
+  // The common case runs as an inlined chain does, on the call stack.
+  const { steps } = record[chain];
+  const work: Work = [];
+  thread.depth = depth + 1;
+  try {
+    for (let index = steps.length; index--;) {
+      const step = steps[index]!;
+      record[state] = ~index;
+      const part = step[1](record) as RecordObject | undefined;
+      if (part == null) continue;
+      if (step[2] === disposable && part[chain]) interpret(part);
+      else step[2](part, work);
+      if (work.length) release(work);
+    }
+  } catch (error) {
+    thread.depth = depth;
+    throw resume(record, drainAfter(work, error));
+  }
+  thread.depth = depth;
+  record[state] = DESTROYED;
 }
 
 /** Runs the rest of an inlined chain whose step has thrown, and returns the error to throw. */
 export function resume(record: RecordObject, error: unknown): unknown {
   const work: Work = [];
   begin(record, work, ~record[state]);
-  work.failure = { error };
-  return drain(work)!.error;
+  return drainAfter(work, error);
 }
 
 /** The base class of records: classes whose owned fields are destroyed with them. */

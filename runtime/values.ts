@@ -1,9 +1,9 @@
 // What `own`, `leak`, `Object.freeze` and generators with `Owned` parameters need at run time.
-import { drain, drop } from "./drop.js";
+import { drop } from "./drop.js";
 import { dropAsync, teardown } from "./drop-async.js";
 import { movedFields } from "./fields.js";
 import { phase } from "./invariants.js";
-import { actions, state, thread, type Drop, type Work } from "./protocol.js";
+import { actions, state, thread, type Drop } from "./protocol.js";
 import { define } from "./record.js";
 
 /** `owns` lets the leak detector see what the method would destroy. */
@@ -27,12 +27,6 @@ export function owning<T>(value: T, sync: Drop | undefined, async?: Drop): T {
     });
   }
   return value;
-}
-
-/** Destroys the arguments of a constructor whose base threw, and returns the error to throw. */
-export function abandonArguments(work: Work, error: unknown): unknown {
-  work.failure = { error };
-  return drain(work)!.error;
 }
 
 export function leaked<T>(value: T, how: Drop): T {

@@ -165,7 +165,7 @@ function guarded(cx: Context, record: RecordPlan, body: TS.Statement[], stored?:
     const work = b.array(properties.flatMap(([name, { shape }]) => [drops.of(shape, record.async), name]));
     const discard = record.async
       ? b.sequence(drops.drain("started", work), cx.error())
-      : b.call(cx.runtime("abandonArguments"), work, cx.error());
+      : b.call(cx.runtime("drainAfter"), work, cx.error());
     handler.push(
       b.if(b.not(self), b.throw(discard)),
       b.if(
