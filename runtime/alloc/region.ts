@@ -104,6 +104,15 @@ export class Region extends BaseAllocator {
   /** A zeroed array. */
   array<V>(type: ViewType<V>, length: number): V {
     const size = arraySize(type, length);
+    const stack = this.#stack;
+    const { top } = stack;
+    if (top + size > stack.clean || top + size > stack.end) return this.#arraySlowly(type, length, size);
+    stack.top = (top + size + 15) & -16;
+    stack.used += size;
+    return viewAt(type, stack.segment!.block.buffer, top, length);
+  }
+
+  #arraySlowly<V>(type: ViewType<V>, length: number, size: number): V {
     const offset = this.#bump(size, "array");
     const stack = this.#stack;
     if (offset + size > stack.clean) stack.zero(offset, size);

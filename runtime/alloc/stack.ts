@@ -33,6 +33,9 @@ export class Stack {
   clean = 0;
   used = 0;
   segment: Segment | undefined = undefined;
+  /** Where the latest run of zeroed blocks starts, and where it ended if it was just released. */
+  #runStart = 0;
+  #runEnd = 0;
   readonly #spans: Span[] = [];
   readonly #source: SegmentSource;
   readonly #limit: number;
@@ -115,8 +118,13 @@ export class Stack {
   /** Zeroes the last block. One call of `fill` costs as much as a view, so a busy stack also zeroes what comes next. */
   zero(offset: number, size: number): void {
     const end = offset + size;
+    // A stack that is filled and released in a loop tends to get as far each time.
+    const repeats = offset === this.#runStart && end <= this.#runEnd;
+    const wanted = repeats ? this.#runEnd : end + Math.min(this.used * 8, ZERO_AHEAD);
+    if (offset > this.clean || !this.clean) this.#runStart = offset;
+    this.#runEnd = 0;
     // Memory that was given may have other writers.
-    const ahead = this.#source.extend ? end : Math.min(end + Math.min(this.used * 8, ZERO_AHEAD), this.end);
+    const ahead = this.#source.extend ? end : Math.min(wanted, this.end);
     this.segment!.zero(Math.max(offset, this.clean), Math.max(end, ahead));
     this.clean = ahead > end ? ahead : 0;
   }
@@ -160,6 +168,7 @@ export class Stack {
   }
 
   rewind({ depth, top, used }: Position): void {
+    this.#runEnd = this.top <= this.clean ? this.top : 0;
     while (this.#spans.length > depth) this.#pop();
     if (!depth) {
       if (this.#outer?.segment) {

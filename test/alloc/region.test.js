@@ -25,6 +25,19 @@ describe("arrays", () => {
     },
   );
 
+  test("are zeroed when a round gets as far as the last one, or less far, or further", () => {
+    const region = new Region();
+    for (const count of [40, 40, 10, 40, 200, 200]) {
+      for (let index = 0; index < count; index++) {
+        const array = region.array(Uint8Array, 500);
+        expect(array.some(Boolean)).toBe(false);
+        array.fill(0xff);
+      }
+      expect(region.used).toBe(count * 500);
+      region.reset();
+    }
+  });
+
   test("uninitialized shows that memory is reused", () => {
     const region = new Region();
     region.array(Uint8Array, 4).fill(9);
