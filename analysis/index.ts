@@ -1,6 +1,7 @@
 // The analysis that the compiler and ESLint share.
 import type TS from "typescript";
 import { checkDeclarations } from "./checks/index.js";
+import { directView } from "./compiler.js";
 import type { FileContext } from "./context.js";
 import { applyExpectations } from "./expect.js";
 import { RULES, type Finding } from "./finding.js";
@@ -26,7 +27,8 @@ export interface Analysis {
 
 const startOf = (finding: Finding): number => finding.span?.start ?? finding.node.getStart();
 
-export function analyze(ts: typeof TS, program: TS.Program, settings: Settings = {}): Analysis {
+export function analyze(compiler: typeof TS, program: TS.Program, settings: Settings = {}): Analysis {
+  const ts = directView(compiler);
   const facts = new Facts(ts, program);
   const freshness = new Freshness(ts, facts);
   const plan = memo((file: TS.SourceFile) => planFile(ts, facts, freshness, file));
@@ -45,7 +47,10 @@ export function analyze(ts: typeof TS, program: TS.Program, settings: Settings =
     facts,
     plan,
     planHash: memo((file) => (file.isDeclarationFile || !reachesVocabulary(facts, file) ? "" : hashPlan(plan(file)))),
-    findings: memo((file) => check(file, "lint")),
+    findings: memo((file) => {
+      facts.signatures.spareArguments();
+      return check(file, "lint");
+    }),
     compileErrors: memo((file) =>
       check(file, "compile").filter((finding) => finding.optedIn && "code" in RULES[finding.rule]),
     ),

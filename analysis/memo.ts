@@ -9,6 +9,6 @@ export function memo<K, V>(compute: (key: K) => V): (key: K) => V {
 }
 
 export function lazy<V>(compute: () => V): () => V {
-  const get = memo<undefined, V>(compute);
-  return () => get(undefined);
+  let known: { value: V } | undefined;
+  return () => (known ??= { value: compute() }).value;
 }

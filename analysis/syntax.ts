@@ -28,7 +28,7 @@ export function wrapped(ts: Compiler, expression: TS.Expression): TS.Expression 
 }
 
 export function hasModifier(ts: Compiler, node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
 }
 
 export function usingKind(ts: Compiler, list: TS.Node): "sync" | "async" | undefined {
@@ -104,8 +104,45 @@ export function returnedExpressions(ts: Compiler, body: TS.ConciseBody): TS.Expr
   return found;
 }
 
-/** Visits every node below `root` in source order, without recursion, so that long chains cannot overflow. */
+/** The nodes below a root in source order, and for each the index of the first that does not lie below it. */
+interface Outline {
+  nodes: TS.Node[];
+  ends: number[];
+}
+
+/** Built without recursion, so that long chains cannot overflow. */
+function outlineOf(ts: Compiler, root: TS.Node): Outline {
+  const nodes: TS.Node[] = [];
+  const ends: number[] = [];
+  const children: TS.Node[] = [];
+  const collect = (child: TS.Node): void => void children.push(child);
+  // A number is the index of a node whose descendants have all been listed by then.
+  const stack: (TS.Node | number)[] = [];
+  ts.forEachChild(root, collect);
+  for (;;) {
+    while (children.length > 0) stack.push(children.pop()!);
+    const next = stack.pop();
+    if (next === undefined) return { nodes, ends };
+    if (typeof next === "number") ends[next] = nodes.length;
+    else {
+      ends.push(nodes.push(next));
+      ts.forEachChild(next, collect);
+      if (children.length > 0) stack.push(nodes.length - 1);
+    }
+  }
+}
+
+/** The steps of the analysis go through one file several times in a row, so the last file's outline is kept. */
+let recent = new WeakMap<TS.Node, Outline>();
+
+/** Visits every node below `root` in source order, except those below a node for which `visit` returns `false`. */
 export function forEachDescendant(ts: Compiler, root: TS.Node, visit: (node: TS.Node) => boolean | void): void {
+  if (ts.isSourceFile(root)) {
+    if (!recent.has(root)) recent = new WeakMap([[root, outlineOf(ts, root)]]);
+    const { nodes, ends } = recent.get(root)!;
+    for (let index = 0; index < nodes.length;) index = visit(nodes[index]!) === false ? ends[index]! : index + 1;
+    return;
+  }
   const stack = [root];
   const children: TS.Node[] = [];
   const collect = (child: TS.Node): void => void children.push(child);

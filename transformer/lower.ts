@@ -1,5 +1,6 @@
 // Turns a file's plan and syntax into syntax. It asks nothing about types.
 import type TS from "typescript";
+import { directView } from "../analysis/compiler.js";
 import type { Analysis } from "../analysis/index.js";
 import type { Plan } from "../analysis/plan/plan.js";
 import { isFunctionWithBody, unwrap } from "../analysis/syntax.js";
@@ -11,10 +12,11 @@ import { lowerStatement } from "./emit/statements.js";
 import { lowerTopLevel } from "./emit/top-level.js";
 
 export function lowering(
-  ts: typeof TS,
+  compiler: typeof TS,
   analysis: Analysis,
   options: { guards: boolean },
 ): TS.TransformerFactory<TS.SourceFile> {
+  const ts = directView(compiler);
   return (transformation) => (file) => {
     const source = ts.getOriginalNode(file, ts.isSourceFile);
     const plan = analysis.plan(source);
@@ -52,8 +54,8 @@ function touchedNodes(ts: typeof TS, plan: Plan): Set<TS.Node> {
 function lower(cx: Context, node: TS.Node): TS.VisitResult<TS.Node> {
   const { ts } = cx;
   if (ts.isStatement(node) || ts.isBlock(node)) {
-    const lowered = cx.at({ holder: undefined }, () => [lowerStatement(cx, node)].flat());
-    return lowered.length === 1 ? lowered[0]! : lowered;
+    const lowered = cx.at({ holder: undefined }, () => lowerStatement(cx, node));
+    return Array.isArray(lowered) && lowered.length === 1 ? lowered[0]! : lowered;
   }
   if (ts.isExpression(node) && !ts.isHeritageClause(node.parent)) return lowerExpression(cx, node);
   if (isFunctionWithBody(ts, node)) return lowerFunction(cx, node);

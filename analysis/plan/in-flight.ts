@@ -69,11 +69,12 @@ export class InFlight {
     if (!isMade && !ts.isTaggedTemplateExpression(node) && !(ts.isIdentifier(node) && (owned || returned)))
       return undefined;
     // A branded value gets its type from the assertion around it.
-    const ownable =
-      facts.ownable(facts.typeOf(wrapped(ts, node)), file) ?? facts.ownable(facts.resultTypeOf(node), file);
+    const outer = wrapped(ts, node);
+    const asserted = outer === node ? undefined : facts.ownable(facts.typeOf(outer), file);
+    const ownable = asserted ?? facts.ownable(facts.resultTypeOf(node), file);
     if (!ownable || ownable.problems.length > 0) return undefined;
     if (owned) {
-      const expected = facts.expectedTypeOf(wrapped(ts, node));
+      const expected = facts.expectedTypeOf(outer);
       const isTaken = !expected || facts.ownable(expected, file) !== undefined;
       if (isTaken && (!ts.isIdentifier(node) || freshness.isFreshLocal(node))) return ownable;
     }

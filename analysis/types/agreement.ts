@@ -1,7 +1,7 @@
 // Compares what two signatures of one function say about ownership.
 import type TS from "typescript";
 import { memo } from "../memo.js";
-import { declaredSupertypes, isBuiltIn, isGeneric, presentParts } from "./env.js";
+import { awaitedType, declaredSupertypes, isBuiltIn, isGeneric, presentParts } from "./env.js";
 import type { Facts } from "./facts.js";
 
 /** "open" is a generic or `any`, which says nothing. "missing" is a parameter that is not declared. */
@@ -104,7 +104,7 @@ export class Agreement {
     if (!declared || (this.stanceOf(declared) === "open" && relation === "assigned")) return undefined;
     // A result of type `this` is the receiver, whoever owns that.
     if (declared.isTypeParameter() && !(declared.symbol.flags & env.ts.SymbolFlags.TypeParameter)) return undefined;
-    const type = env.checker.getAwaitedType(signature.getReturnType()) ?? declared;
+    const type = awaitedType(env, signature.getReturnType()) ?? declared;
     const stance = this.stanceOf(type);
     if (stance === "Ref") return { node, type, stance };
     return this.stanceOf(declared) === "open" ? undefined : { node, type, stance: "plain" };

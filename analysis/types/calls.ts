@@ -2,10 +2,9 @@
 // type argument is no promise of the callee's.
 import type TS from "typescript";
 import { memo } from "../memo.js";
-import { isGeneric, presentParts, type Env } from "./env.js";
+import { awaitedType, isGeneric, presentParts, type Env } from "./env.js";
+import type { Call, Signatures } from "./signatures.js";
 import type { Intrinsic, Vocabulary } from "./vocabulary.js";
-
-export type Call = TS.CallExpression | TS.NewExpression | TS.TaggedTemplateExpression;
 
 /** "owned": the caller owns it. "receiver": it is `this`. "unknown": it is generic or `any`. */
 export type ResultKind = "owned" | "lent" | "receiver" | "unknown";
@@ -22,12 +21,16 @@ export class Calls {
   constructor(
     private readonly env: Env,
     private readonly vocabulary: Vocabulary,
+    private readonly signatures: Signatures,
   ) {}
 
-  readonly signatureOf = memo((call: Call): TS.Signature | undefined => this.env.checker.getResolvedSignature(call));
+  /** For the type of a call's result. Those of its parameters may be as declared. */
+  signatureOf(call: Call): TS.Signature | undefined {
+    return this.signatures.withResult(call);
+  }
 
   declarationOf(call: Call): TS.SignatureDeclaration | undefined {
-    const declaration = this.signatureOf(call)?.declaration;
+    const declaration = this.signatures.chosen(call)?.declaration;
     return declaration && !this.env.ts.isJSDocSignature(declaration) ? declaration : undefined;
   }
 
@@ -39,20 +42,19 @@ export class Calls {
   /** The declared result of a function; with `awaited`, what its promise gives. */
   declaredResult(declaration: TS.SignatureDeclaration, awaited: boolean): TS.Type | undefined {
     const type = this.env.checker.getSignatureFromDeclaration(declaration)?.getReturnType();
-    return type && awaited ? this.env.checker.getAwaitedType(type) : type;
+    return type && awaited ? awaitedType(this.env, type) : type;
   }
 
   /** Who owns the result of a call; with `awaited`, the value of its promise. */
   resultOf(call: Call, awaited = false): ResultKind {
-    const { ts, checker } = this.env;
-    if (ts.isNewExpression(call)) return "owned";
+    if (this.env.ts.isNewExpression(call)) return "owned";
     const intrinsic = this.intrinsicOf(call);
     if (intrinsic) return intrinsic === "leak" || intrinsic === "untilExit" ? "lent" : "owned";
     const declaration = this.declarationOf(call);
     const declared = declaration && this.declaredResult(declaration, awaited);
     if (!declared) return "unknown";
     const returned = this.signatureOf(call)!.getReturnType();
-    const actual = (awaited && checker.getAwaitedType(returned)) || returned;
+    const actual = (awaited && awaitedType(this.env, returned)) || returned;
     const parts = presentParts(this.env, declared);
     if (parts.length > 0 && parts.every((part) => this.isThisType(part))) return "receiver";
     if (this.vocabulary.hasMark(declared, "ref") || this.vocabulary.hasMark(actual, "ref")) return "lent";
@@ -78,7 +80,7 @@ export class Calls {
 
   /** The parameter that receives an argument, where that is known. */
   parameterFor(call: TS.CallExpression | TS.NewExpression, index: number): Parameter | undefined {
-    const signature = this.signatureOf(call);
+    const signature = this.signatures.chosen(call);
     const spread = call.arguments?.findIndex(this.env.ts.isSpreadElement) ?? -1;
     const parameter = signature && this.parameterAt(signature, spread < 0 ? index : Math.min(index, spread));
     return spread >= 0 && spread < index && !parameter?.declaration.dotDotDotToken ? undefined : parameter;

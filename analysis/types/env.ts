@@ -15,7 +15,8 @@ export function isNullish({ ts }: Env, type: TS.Type): boolean {
 
 /** The members of a union that can hold a value. */
 export function presentParts(env: Env, type: TS.Type): TS.Type[] {
-  return unionParts(type).filter((part) => !isNullish(env, part));
+  if (type.isUnion()) return type.types.filter((part) => !isNullish(env, part));
+  return isNullish(env, type) ? [] : [type];
 }
 
 export function isGeneric({ ts }: Env, type: TS.Type): boolean {
@@ -24,6 +25,7 @@ export function isGeneric({ ts }: Env, type: TS.Type): boolean {
 
 /** A type parameter stands for its constraint. */
 export function constrained(env: Env, type: TS.Type): TS.Type {
+  if (!(type.flags & (env.ts.TypeFlags.InstantiableNonPrimitive | env.ts.TypeFlags.UnionOrIntersection))) return type;
   return unionParts(type).some((part) => isGeneric(env, part))
     ? (env.checker.getBaseConstraintOfType(type) ?? type)
     : type;
@@ -39,6 +41,11 @@ export function namedType({ ts }: Env, type: TS.Type): TS.InterfaceType | undefi
   const { objectFlags } = type as TS.ObjectType;
   const target = objectFlags & ts.ObjectFlags.Reference ? (type as TS.TypeReference).target : type;
   return target.isClassOrInterface() ? target : undefined;
+}
+
+/** What awaiting a value gives. The checker would first compare a class with each primitive type, member by member. */
+export function awaitedType(env: Env, type: TS.Type): TS.Type | undefined {
+  return namedType(env, type) && !type.getProperty("then") ? type : env.checker.getAwaitedType(type);
 }
 
 export function isBuiltIn({ program }: Env, symbol: TS.Symbol | undefined): boolean {

@@ -8,6 +8,7 @@ import { Leaves } from "./leaves.js";
 import { Overloads } from "./overloads.js";
 import { Records } from "./records.js";
 import { Shapes } from "./shapes.js";
+import { Signatures } from "./signatures.js";
 import { typeOfTag } from "./unions.js";
 import { Vocabulary } from "./vocabulary.js";
 
@@ -16,6 +17,7 @@ export class Facts {
   readonly env: Env;
   readonly vocabulary: Vocabulary;
   readonly overloads: Overloads;
+  readonly signatures: Signatures;
   readonly calls: Calls;
   readonly records: Records;
   private readonly leaves: Leaves;
@@ -32,7 +34,8 @@ export class Facts {
     };
     this.vocabulary = new Vocabulary(this.env);
     this.overloads = new Overloads(this.env, this.vocabulary);
-    this.calls = new Calls(this.env, this.vocabulary);
+    this.signatures = new Signatures(this.env);
+    this.calls = new Calls(this.env, this.vocabulary, this.signatures);
     this.leaves = new Leaves(this.env, this.vocabulary, this.overloads);
     this.records = new Records(this.env, this.vocabulary, (type, file) => this.ownable(type, file));
   }
@@ -56,9 +59,8 @@ export class Facts {
     return this.shapesIn(file).isEndless(type);
   }
 
-  typeOf(node: TS.Node): TS.Type {
-    return this.env.checker.getTypeAtLocation(node);
-  }
+  /** The checker keeps no type for most expressions, and would check them again for each question. */
+  readonly typeOf = memo((node: TS.Node): TS.Type => this.env.checker.getTypeAtLocation(node));
 
   /** The type of an expression. For a call, this does not check the arguments again. */
   resultTypeOf(node: TS.Expression): TS.Type {
@@ -83,7 +85,7 @@ export class Facts {
   }
 
   /** What a name or a property access refers to, through imports. */
-  symbolOf(node: TS.Node): TS.Symbol | undefined {
+  readonly symbolOf = memo((node: TS.Node): TS.Symbol | undefined => {
     const { ts, checker } = this.env;
     let symbol: TS.Symbol | undefined;
     if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
@@ -91,7 +93,7 @@ export class Facts {
     } else if (ts.isElementAccessExpression(node)) symbol = this.records.propertiesAt(node)[0];
     else symbol = checker.getSymbolAtLocation(node);
     return symbol && resolveAlias(this.env, symbol);
-  }
+  });
 
   declarationOf(node: TS.Node): TS.Declaration | undefined {
     return this.symbolOf(node)?.valueDeclaration;
@@ -131,9 +133,9 @@ export class Facts {
     return tags.some((tag) => tag !== "object" && tag !== "function");
   }
 
-  isPromise(type: TS.Type): boolean {
-    return unionParts(constrained(this.env, type)).some((part) => part.getProperty("then") !== undefined);
-  }
+  readonly isPromise = memo((type: TS.Type): boolean =>
+    unionParts(constrained(this.env, type)).some((part) => part.getProperty("then") !== undefined),
+  );
 
   /** Whether calling a value of this type may give a promise. */
   returnsPromise(type: TS.Type): boolean {

@@ -45,9 +45,9 @@ export class Members {
     return domain;
   });
 
-  // A node is asked about once for each path that reaches it, and the checker would work it out each time.
-  readonly domainAt = memo((node: TS.Node): Domain => this.domainOf(this.facts.typeOf(node)));
-  readonly symbolOf = memo((node: TS.Node): TS.Symbol | undefined => this.facts.symbolOf(node));
+  domainAt(node: TS.Node): Domain {
+    return this.domainOf(this.facts.typeOf(node));
+  }
 
   /** The values that a place can hold, whatever the checker has narrowed it to here. */
   readonly declaredDomain = memo((place: TS.Expression): Domain => this.domainOf(this.facts.declaredTypeOf(place)));

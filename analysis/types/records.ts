@@ -36,7 +36,7 @@ export class Records {
     private readonly ownable: (type: TS.Type, file: TS.SourceFile) => Ownable | undefined,
   ) {}
 
-  instanceType(node: TS.ClassLikeDeclaration): TS.Type {
+  readonly instanceType = memo((node: TS.ClassLikeDeclaration): TS.Type => {
     const { checker } = this.env;
     const type = checker.getTypeAtLocation(node);
     // For a class expression that was the constructor's type, which in a mixin is an intersection.
@@ -44,7 +44,7 @@ export class Records {
       part.symbol?.declarations?.includes(node),
     );
     return symbol ? checker.getDeclaredTypeOfSymbol(symbol.symbol) : type;
-  }
+  });
 
   /** Whether a class member is the destructor, the invariant or a dispose method. */
   specialMember(member: TS.ClassElement | TS.TypeElement): SpecialMember | undefined {
@@ -108,19 +108,22 @@ export class Records {
   });
 
   /** The field of a record that a property stands for. */
-  fieldOf(property: TS.Symbol): Field | undefined {
+  readonly fieldOf = memo((property: TS.Symbol): Field | undefined => {
     const fields = (property.declarations ?? []).flatMap((node) => {
       if (!this.isField(node)) return [];
       const owner = this.env.ts.isParameter(node) ? node.parent.parent : node.parent;
       return this.classOf(owner) ? [this.field(node)] : [];
     });
     return fields.find((field) => field.role === "owned") ?? fields[0];
-  }
+  });
 
   /** The properties that an access may refer to. There are several where its key is a union. */
   propertiesAt(access: TS.AccessExpression): TS.Symbol[] {
     const { ts, checker } = this.env;
-    if (ts.isPropertyAccessExpression(access)) return [checker.getSymbolAtLocation(access) ?? []].flat();
+    if (ts.isPropertyAccessExpression(access)) {
+      const property = checker.getSymbolAtLocation(access);
+      return property ? [property] : [];
+    }
     const receiver = constrained(this.env, checker.getTypeAtLocation(access.expression)).getNonNullableType();
     const keys = presentParts(this.env, constrained(this.env, checker.getTypeAtLocation(access.argumentExpression)));
     return keys.flatMap((key) => {

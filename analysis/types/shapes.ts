@@ -1,5 +1,6 @@
 // Turns types into shapes: explores the graph of a type, then keeps the parts that lead to a leaf.
 import type TS from "typescript";
+import { memo } from "../memo.js";
 import { partsOfShape, type Overload, type Ownable, type Problem, type Shape } from "../shape.js";
 import type { Env } from "./env.js";
 import type { Leaves } from "./leaves.js";
@@ -40,12 +41,11 @@ export class Shapes {
     return this.ownable(type) === undefined && this.endless.has(type);
   }
 
-  ownable(type: TS.Type): Ownable | undefined {
-    if (this.endless.has(type)) return undefined;
+  readonly ownable = memo((type: TS.Type): Ownable | undefined => {
     const node = this.nodes.get(type);
     const root = node?.shape ? node : this.explore(type);
     return root?.shape && (root.ownable ??= this.summarise(root.shape, type));
-  }
+  });
 
   private explore(type: TS.Type): Node | undefined {
     const added: Node[] = [];

@@ -41,14 +41,14 @@ export class Vocabulary {
     return this.declares(target?.declarations?.[0]) ? target!.name : undefined;
   }
 
-  intrinsicDeclaredBy(declaration: TS.Node | undefined): Intrinsic | undefined {
+  readonly intrinsicDeclaredBy = memo((declaration: TS.Node | undefined): Intrinsic | undefined => {
     const { ts } = this.env;
     if (!declaration || !this.declares(declaration)) return undefined;
     if (ts.isFunctionDeclaration(declaration)) return FUNCTIONS.find((name) => name === declaration.name?.text);
     if (!ts.isMethodSignature(declaration) || !ts.isVariableDeclaration(declaration.parent.parent)) return undefined;
     const method = SCOPE_METHODS.find((name) => name === (declaration.name as TS.Identifier).text);
     return method && `scope.${method}`;
-  }
+  });
 
   /** The mark that one member of an intersection stands for. */
   readonly markOf = memo((part: TS.Type): Mark | undefined => {
@@ -71,8 +71,12 @@ export class Vocabulary {
 
   /** Whether a type is `Ref`, `Owned` or `Manual`, apart from `null` and `undefined`. */
   hasMark(type: TS.Type, mark: Mark): boolean {
-    return presentParts(this.env, constrained(this.env, type)).some((member) => this.marksOf(member).includes(mark));
+    return this.marksAmong(type).includes(mark);
   }
+
+  private readonly marksAmong = memo((type: TS.Type): Mark[] =>
+    presentParts(this.env, constrained(this.env, type)).flatMap(this.marksOf),
+  );
 
   private readonly wellKnownKeys = lazy((): Map<TS.__String, "dispose" | "asyncDispose"> => {
     const { ts, checker } = this.env;
@@ -86,14 +90,14 @@ export class Vocabulary {
   });
 
   /** What a computed key stands for, also through an alias of `Symbol.dispose`. */
-  specialKey(key: TS.Expression): SpecialMember | undefined {
+  readonly specialKey = memo((key: TS.Expression): SpecialMember | undefined => {
     const { ts, checker } = this.env;
     const type = checker.getTypeAtLocation(key);
     if (!(type.flags & ts.TypeFlags.UniqueESSymbol)) return undefined;
     const name = this.nameOf(type.symbol);
     if (name === "destructor" || name === "invariant") return name;
     return this.wellKnownKeys().get((type as TS.UniqueESSymbolType).escapedName);
-  }
+  });
 
   readonly hasInvariant = memo((type: TS.Type): boolean =>
     this.env.checker.getPropertiesOfType(type).some(({ escapedName, valueDeclaration }) => {
@@ -132,9 +136,9 @@ export class Vocabulary {
   });
 
   /** Whether a type is a record, apart from `null` and `undefined`. It is async if any member of a union is. */
-  recordKind(type: TS.Type): "sync" | "async" | undefined {
+  readonly recordKind = memo((type: TS.Type): "sync" | "async" | undefined => {
     const kinds = presentParts(this.env, constrained(this.env, type)).map(this.memberRecordKind);
     if (kinds.length === 0 || kinds.includes(undefined)) return undefined;
     return kinds.includes("async") ? "async" : "sync";
-  }
+  });
 }

@@ -103,7 +103,7 @@ function question(machine: Machine, node: TS.CallExpression, values: Value[], st
     for (const state of no) machine.thrown.push({ state, certain: false });
     return yes.map((state) => ({ state, value: constant(undefined) }));
   };
-  const symbol = machine.members.symbolOf(node.expression);
+  const symbol = machine.cx.facts.symbolOf(node.expression);
   if (symbol?.name === "isDestroyed" && facts.vocabulary.recordKind(facts.typeOf(node.arguments[0]!))) {
     const domain = machine.members.domainAt(node);
     return [{ state, value: first.loss ? constant(true) : initial(state, first, "isDestroyed()", domain) }];
@@ -189,7 +189,7 @@ function dispatch(machine: Machine, node: Invocation, { state, value: target }: 
   if (!isAccess(ts, callee) && target.closure) return invoke(machine, node, target.closure, values, state);
   const isAboutRecord = values.some((value) => value.id.startsWith("this") || value.loss);
   const helper =
-    isAboutRecord && ts.isIdentifier(callee) && bodyIn(machine.members.symbolOf(callee)?.declarations ?? []);
+    isAboutRecord && ts.isIdentifier(callee) && bodyIn(machine.cx.facts.symbolOf(callee)?.declarations ?? []);
   if (helper && helper.name?.getText() !== "isDestroyed") return invoke(machine, node, helper, values, state);
   return (
     question(machine, node, values, state) ??

@@ -12,8 +12,8 @@ export const SKIPPED: Value = constant(undefined);
 const variables = new WeakMap<object, string>();
 let variableCount = 0;
 
-function variableSlot({ members }: Machine, name: TS.Identifier): string {
-  const symbol = members.symbolOf(name) ?? name;
+function variableSlot({ cx }: Machine, name: TS.Identifier): string {
+  const symbol = cx.facts.symbolOf(name) ?? name;
   if (!variables.has(symbol)) variables.set(symbol, `$${variableCount++}`);
   return variables.get(symbol)!;
 }
@@ -42,7 +42,7 @@ export function receivers(machine: Machine, link: TS.AccessExpression | TS.CallE
 
 /** The declarations that a member of `this` or of `super` has. */
 export function declarationsAt(machine: Machine, access: TS.AccessExpression): readonly TS.Declaration[] {
-  const symbol = machine.members.symbolOf(access);
+  const symbol = machine.cx.facts.symbolOf(access);
   if (access.expression.kind === machine.cx.ts.SyntaxKind.SuperKeyword) return symbol?.declarations ?? [];
   return machine.members.dispatch(machine.record, symbol);
 }
