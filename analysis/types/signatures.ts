@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { memo } from "../memo.js";
 import { forEachDescendant } from "../syntax.js";
-import { constrained, isBuiltIn, namedType, unionParts, type Env } from "./env.js";
+import { constrained, isBuiltIn, isGeneric, namedType, unionParts, type Env } from "./env.js";
 
 export type Call = TS.CallExpression | TS.NewExpression | TS.TaggedTemplateExpression;
 
@@ -45,7 +45,12 @@ export class Signatures {
     const { env } = this;
     if (result.symbol?.name !== "Promise" || !isBuiltIn(env, result.symbol)) return undefined;
     const [entry] = env.checker.getTypeArguments(result as TS.TypeReference);
-    return entry?.flags === env.ts.TypeFlags.IndexedAccess && this.isInTable(entry) ? constrained(env, entry) : undefined;
+    if (entry?.flags !== env.ts.TypeFlags.IndexedAccess || !this.isInTable(entry)) return undefined;
+    const entries = constrained(env, entry);
+    // One entry that is `any` swallows the others.
+    return entries.flags & (env.ts.TypeFlags.Any | env.ts.TypeFlags.Unknown) || isGeneric(env, entries)
+      ? undefined
+      : entries;
   });
 
   /** Whether a type is one that has no type parameters, or is looked up in such a type by keys that can be listed. */
