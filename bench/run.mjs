@@ -2,7 +2,7 @@
 //
 // Each file in suites/ exports a list of rows. A row is either
 //   { name, sides: { label: side }, targets, input? }   see compile.mjs, targets.mjs and worker.mjs in harness/
-//   { name, measure({ node, build }) }                  returns { lines, met }, for what is not a time per operation
+//   { name, measure({ node, build, rounds, cpu }) }     returns { lines, met }, for what is not a time per operation
 // and may name the Node versions that it runs on, as may a side: { nodes: [24] }.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -84,7 +84,7 @@ for (const major of majors) {
   console.log(`\nNode ${execFileSync(path, ["--version"], { encoding: "utf8" }).trim()}`);
   for (const row of rows.filter((each) => runsOn(major, each))) {
     const node = { major, path };
-    const { lines, met } = await (row.measure?.({ node, build }) ?? timeSides(row, node));
+    const { lines, met } = await (row.measure?.({ node, build, rounds: Number(rounds), cpu }) ?? timeSides(row, node));
     console.log([`\n  ${row.name}`, ...lines].join("\n    "));
     if (!met) missed.push(`${row.name} (Node ${major})`);
   }

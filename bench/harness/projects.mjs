@@ -66,14 +66,19 @@ function timed(node, args, cwd) {
   return { seconds, ...JSON.parse(output[3]), status, printed: output[1] };
 }
 
-/** Runs each command in turn, several times after one run to fill caches, and returns the medians. */
-export function compare(node, commands, cwd, rounds = 3) {
+/**
+ * Runs each command in turn, `rounds` times after one run to fill caches, and returns the medians and every counted
+ * run. With `cpu`, the seconds are those of all threads together.
+ */
+export function compare({ node, rounds, cpu }, commands, cwd) {
   const runs = commands.map(() => []);
   for (let round = 0; round <= rounds; round++)
     commands.forEach((args, index) => runs[index].push(timed(node, args, cwd)));
   return runs.map(([first, ...rest]) => ({
     ...first,
-    ...Object.fromEntries(["seconds", "cpu", "megabytes"].map((key) => [key, median(rest.map((run) => run[key]))])),
+    seconds: median(rest.map((run) => (cpu ? run.cpu : run.seconds))),
+    megabytes: median(rest.map((run) => run.megabytes)),
+    runs: rest,
   }));
 }
 

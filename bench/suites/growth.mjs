@@ -6,9 +6,9 @@ import { compare, inProject, ratio, TSPC, verdict } from "../harness/projects.mj
 
 const LIMIT = 12;
 
-const build = (node, files) =>
+const build = (how, files) =>
   inProject({ files }, (folder) => {
-    const [run] = compare(node, [[TSPC]], folder, 1);
+    const [run] = compare({ ...how, rounds: 1 }, [[TSPC]], folder);
     if (run.status !== 0) throw new Error(run.printed);
     const out = path.join(folder, "out");
     return {
@@ -19,9 +19,8 @@ const build = (node, files) =>
 
 const growing = SHAPES.map(([name, size, generate]) => ({
   name: `${size.toLocaleString("en")} ${name}`,
-  nodes: [20],
-  async measure({ node }) {
-    const [usual, large] = [await build(node, generate(size / 10)), await build(node, generate(size))];
+  async measure(how) {
+    const [usual, large] = [await build(how, generate(size / 10)), await build(how, generate(size))];
     return verdict(
       ratio("time", large.seconds, usual.seconds, "s", LIMIT),
       ratio("memory", large.megabytes, usual.megabytes, "MB", LIMIT),
@@ -32,10 +31,9 @@ const growing = SHAPES.map(([name, size, generate]) => ({
 
 const pastTheLimits = {
   name: "types that expand without end, with a heap of 512 MB",
-  nodes: [20],
-  measure: ({ node }) =>
+  measure: (how) =>
     inProject({ files: ENDLESS }, (folder) => {
-      const [{ seconds, printed }] = compare(node, [["--max-old-space-size=512", TSPC]], folder, 1);
+      const [{ seconds, printed }] = compare({ ...how, rounds: 1 }, [["--max-old-space-size=512", TSPC]], folder);
       const errors = printed.match(/expands without end/g)?.length ?? 0;
       const met = errors === 2 && seconds < 30;
       return {

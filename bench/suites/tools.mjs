@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import { corpora } from "../corpus/corpora.mjs";
 import { records } from "../harness/generated.mjs";
 import { compare, ESLINT, inProject, median, ratio, TSPC, verdict } from "../harness/projects.mjs";
@@ -32,9 +33,9 @@ const generated = () => ({ files: records(500), edited: "file100.ts" });
 
 const fullBuild = (name, project, limit) => ({
   name: `a full build of ${name}`,
-  measure: ({ node }) =>
+  measure: (how) =>
     inProject(project(), (folder) => {
-      const [ours, plain] = compare(node, [[TSPC], [TSPC, "-p", "plain.json"]], folder);
+      const [ours, plain] = compare(how, [[TSPC], [TSPC, "-p", "plain.json"]], folder);
       if (ours.printed !== plain.printed) throw new Error(`The two builds report different things:\n${ours.printed}`);
       return verdict(
         ratio("time", ours.seconds, plain.seconds, "s", limit),
@@ -42,6 +43,28 @@ const fullBuild = (name, project, limit) => ({
       );
     }),
 });
+
+const floor = {
+  name: "the parts of a full build of 500 files of records",
+  measure: (how) =>
+    inProject(generated(), (folder, write) => {
+      const transform = fileURLToPath(new URL("../harness/floor.cjs", import.meta.url));
+      for (const lowers of [false, true]) {
+        const plugins = [{ transform, transformProgram: true, lowers }];
+        write(`${lowers ? "lowers" : "idle"}.json`, { extends: "./plain.json", compilerOptions: { plugins } });
+      }
+      const commands = ["plain", "idle", "lowers"].map((name) => [TSPC, "-p", `${name}.json`]);
+      // The plugin can subtract only wall-clock time.
+      const [plain, idle, lowers] = compare({ ...how, cpu: false }, commands, folder);
+      const printing = median(lowers.runs.map(({ seconds, printed }) => seconds - Number(printed)));
+      const lines = [
+        ["a transformer that does nothing", idle.seconds],
+        ["TypeScript's own work on ts-dtor's output", printing],
+        ["that, with planning and lowering but no checks", lowers.seconds],
+      ].map(([what, seconds]) => `${what}: ${(seconds / plain.seconds).toFixed(2)} times, ${seconds.toFixed(2)} s`);
+      return { met: true, lines };
+    }),
+};
 
 /** The median time from the watcher's noticing an edit to the end of its rebuild. */
 async function rebuildTime(node, folder, config, file) {
@@ -69,12 +92,16 @@ async function rebuildTime(node, folder, config, file) {
 
 const rebuild = (name, project) => ({
   name: `a rebuild of ${name} after one edit`,
-  measure({ node }) {
+  measure({ node, rounds }) {
     const { edited, ...setup } = project();
     return inProject(setup, async (folder) => {
       const file = path.join(folder, "src", edited);
-      const ours = await rebuildTime(node, folder, "tsconfig.json", file);
-      return verdict(ratio("time", ours, await rebuildTime(node, folder, "plain.json", file), "ms", 1.25));
+      const [ours, plain] = [[], []];
+      for (let round = 0; round < rounds; round++) {
+        ours.push(await rebuildTime(node, folder, "tsconfig.json", file));
+        plain.push(await rebuildTime(node, folder, "plain.json", file));
+      }
+      return verdict(ratio("time", median(ours), median(plain), "ms", 1.25));
     });
   },
 });
@@ -86,11 +113,12 @@ export default [{ files: ["**/*.ts"], languageOptions: { parser: tseslint.parser
 export default [
   fullBuild("puppeteer-core", puppeteer, 1.1),
   fullBuild("500 files of records", generated, 1.25),
+  floor,
   rebuild("puppeteer-core", puppeteer),
   rebuild("500 files of records", generated),
   {
     name: "all recommended rules on puppeteer-core, against no-floating-promises",
-    measure: ({ node }) =>
+    measure: (how) =>
       inProject(puppeteer(), (folder, write) => {
         write("ours.js", eslintConfig("dtor.configs.recommended"));
         write(
@@ -98,7 +126,7 @@ export default [
           eslintConfig(`{ plugins: { ts: tseslint.plugin }, rules: { "ts/no-floating-promises": "error" } }`),
         );
         const lint = (config) => [ESLINT, "--no-inline-config", "--config", config, "src"];
-        const [ours, peer] = compare(node, [lint("ours.js"), lint("peer.js")], folder);
+        const [ours, peer] = compare(how, [lint("ours.js"), lint("peer.js")], folder);
         return verdict(ratio("time", ours.seconds, peer.seconds, "s", 1.5));
       }),
   },
