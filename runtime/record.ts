@@ -1,5 +1,5 @@
 // Builds the chain of a class when its first instance is made.
-import { begin, disposable, drain, drainAfter, drop, dropRecord, isAlive, release } from "./drop.js";
+import { begin, disposable, drain, drainAfter, dropRecord, isAlive, release } from "./drop.js";
 import { notTransformed } from "./errors.js";
 import { chain, DESTROYED, destructor, layout, prepared, state, thread } from "./protocol.js";
 import type { Chain, RecordObject, Step, Work } from "./protocol.js";
@@ -72,36 +72,37 @@ export function inherit(target: RecordClass, base: RecordClass): void {
   prepare(Object.setPrototypeOf(target, base) as RecordClass);
 }
 
-/** Destroys a record that has no inlined chain, or whose state or depth rules that out. */
-export function interpret(value: object): void {
-  const record = value as RecordObject;
+/**
+ * Destroys a record that has no inlined chain, or whose state or depth rules that out. `work` is empty, and
+ * remembers what the owners' chains have met.
+ */
+export function interpret(record: RecordObject, work: Work = []): void {
   const { depth } = thread;
-  if (record[state] !== 0 || depth > MAX_DEPTH) return drop(dropRecord, record);
+  if (record[state] !== 0 || depth > MAX_DEPTH) {
+    work.push(dropRecord, record);
+    return release(work);
+  }
   // The common case runs as an inlined chain does, on the call stack.
   const { steps } = record[chain];
-  const work: Work = [];
   thread.depth = depth + 1;
   try {
     for (let index = steps.length; index--;) {
       const step = steps[index]!;
       record[state] = ~index;
       const part = step[1](record) as RecordObject | undefined;
-      if (part == null) continue;
-      if (step[2] === disposable && part[chain]) interpret(part);
-      else step[2](part, work);
+      if (part != null) (step[2] === disposable && part[chain] ? interpret : step[2])(part, work);
       if (work.length) release(work);
     }
   } catch (error) {
     thread.depth = depth;
-    throw resume(record, drainAfter(work, error));
+    throw resume(record, drainAfter(work, error), work);
   }
   thread.depth = depth;
   record[state] = DESTROYED;
 }
 
-/** Runs the rest of an inlined chain whose step has thrown, and returns the error to throw. */
-export function resume(record: RecordObject, error: unknown): unknown {
-  const work: Work = [];
+/** Runs the rest of a chain whose step has thrown, and returns the error to throw. */
+export function resume(record: RecordObject, error: unknown, work: Work = []): unknown {
   begin(record, work, ~record[state]);
   return drainAfter(work, error);
 }
@@ -116,7 +117,7 @@ export abstract class Destructible implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    interpret(this);
+    interpret(this as unknown as RecordObject);
   }
 }
 root(Destructible.prototype, []);

@@ -29,10 +29,16 @@ export function addBinding(cx: Context, binding: Binding): void {
   });
 }
 
-function isAlwaysFilled({ ts }: Context, { declaration: { initializer, parent }, moved }: Binding): boolean {
+function isConstructed({ ts }: Context, { declaration: { initializer } }: Binding): boolean {
+  return initializer !== undefined && ts.isNewExpression(initializer);
+}
+
+function isAlwaysFilled(cx: Context, binding: Binding): boolean {
+  const { ts } = cx;
+  const statement = binding.declaration.parent.parent;
   // A `switch` may skip a declaration.
-  const isInBlock = ts.isVariableStatement(parent.parent) && ts.isBlock(parent.parent.parent);
-  return isInBlock && !moved && initializer !== undefined && ts.isNewExpression(initializer);
+  const isInBlock = ts.isVariableStatement(statement) && ts.isBlock(statement.parent);
+  return isInBlock && !binding.moved && isConstructed(cx, binding);
 }
 
 /** What follows a `using` declaration: its scope takes the value. */
@@ -46,7 +52,9 @@ export function acquire(cx: Context, binding: Binding, source = binding.declarat
       ? (["asyncDisposer", "asyncDispose"] as const)
       : (["disposer", "dispose"] as const);
     const lookup = b.from(binding.declaration, b.call(imports.helper(helper), value, b.member(value, cx.symbol(key))));
-    steps.push(b.assign(method, b.choose(b.binary(value, "==", b.literal(null)), b.literal(null), lookup)));
+    // Without the test, V8 knows the method and can inline it.
+    const isNull = b.binary(value, "==", b.literal(null));
+    steps.push(b.assign(method, isConstructed(cx, binding) ? lookup : b.choose(isNull, b.literal(null), lookup)));
   }
   return steps.map((step) => b.from(binding.declaration, b.do(step)));
 }
