@@ -154,7 +154,7 @@ export class Builder {
   }
 
   block(body: Body, multiLine = true): TS.Block {
-    const block = this.factory.createBlock([body].flat(), multiLine);
+    const block = this.factory.createBlock(Array.isArray(body) ? body : [body as TS.Statement], multiLine);
     return multiLine ? block : this.ts.setEmitFlags(block, this.ts.EmitFlags.SingleLine);
   }
 

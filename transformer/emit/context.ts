@@ -76,7 +76,8 @@ export class Context implements Position {
   }
 
   statements(node: TS.Statement): TS.Statement[] {
-    return [this.visit(node)].flat() as TS.Statement[];
+    const lowered = this.visit(node);
+    return (Array.isArray(lowered) ? lowered : [lowered]) as TS.Statement[];
   }
 
   children<T extends TS.Node>(node: T, visitor: TS.Visitor = this.visit): T {
@@ -85,11 +86,15 @@ export class Context implements Position {
 
   at<T>(position: Partial<Position>, action: () => T): T {
     const { frame, scope, holder } = this;
-    Object.assign(this, position);
+    if ("frame" in position) this.frame = position.frame;
+    if ("scope" in position) this.scope = position.scope;
+    if ("holder" in position) this.holder = position.holder;
     try {
       return action();
     } finally {
-      Object.assign(this, { frame, scope, holder });
+      this.frame = frame;
+      this.scope = scope;
+      this.holder = holder;
     }
   }
 

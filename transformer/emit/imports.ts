@@ -66,7 +66,7 @@ export class Imports {
   /** TypeScript rewrites uses of named imports for CommonJS only where it has checked them, so there they become constants. */
   runtimeStatements(): TS.Statement[] {
     const { factory } = this;
-    const used = [...this.runtimeNames].sort();
+    const used = [...this.runtimeNames].sort(([a], [b]) => (a < b ? -1 : 1));
     if (used.length === 0) return [];
     if (this.isEsm) {
       const specifiers = used.map(([name, local]) =>

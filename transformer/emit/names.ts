@@ -17,7 +17,8 @@ export class Names {
   private readonly isDeclared = memo((name: string): boolean => {
     const { ts, file } = this;
     let found = false;
-    if (!new RegExp(`\\b${name}\\b(?!\\.(async)?[dD]ispose)`).test(file.text)) return false;
+    if (!file.text.includes(name) || !new RegExp(`\\b${name}\\b(?!\\.(async)?[dD]ispose)`).test(file.text))
+      return false;
     forEachDescendant(ts, file, (node) => {
       if (!ts.isIdentifier(node) || node.text !== name) return;
       const { parent } = node;

@@ -63,7 +63,8 @@ export class Scope {
   /** The declarations that go before the scope's code, and the statements that end it. */
   parts(): { declarations: TS.Statement[]; cleanup: TS.Statement[] } {
     const { b, factory, drops, frame } = this.cx;
-    const cleanup = this.slots.toReversed().flatMap((slot) => slot.cleanup(this));
+    const cleanup: TS.Statement[] = [];
+    for (const slot of this.slots.toReversed()) cleanup.push(...slot.cleanup(this));
     if (this.mayOweTick) {
       cleanup.push(b.if(b.binary(this.waits, "===", b.literal(1)), b.do(factory.createAwaitExpression(b.literal()))));
     }
@@ -72,21 +73,29 @@ export class Scope {
       cleanup.push(b.if(b.binary(this.failure, "&&", variable), [attempt]));
     }
     if (this.failureName) cleanup.push(b.if(this.failureName, b.throw(b.member(this.failureName, "error"))));
-    const own = [...this.results.map(({ variable }) => variable), this.waitsName ?? [], this.failureName ?? []].flat();
-    const variables = [...this.slots.flatMap((slot) => slot.variables), ...own.map((name): [string] => [name])];
+    const variables = this.slotVariables();
+    for (const name of [...this.results.map(({ variable }) => variable), this.waitsName, this.failureName]) {
+      if (name) variables.push([name]);
+    }
     return { declarations: b.declare("let", ...variables), cleanup };
+  }
+
+  private slotVariables(): Slot["variables"] {
+    const variables: Slot["variables"] = [];
+    for (const slot of this.slots) variables.push(...slot.variables);
+    return variables;
   }
 
   /** Wraps `body`, unless the scope has nothing to clean up and is not `forced`. */
   close(body: TS.Statement[], forced = false): TS.Statement[] {
     if (this.slots.length === 0 && !forced) return body;
     const { b, names } = this.cx;
-    const disposals = this.slots.flatMap(({ disposal }) => disposal ?? []).reverse();
-    const onlyDisposes = disposals.length === this.slots.length && this.results.length === 0 && !this.holdsReturn;
-    if (!forced && onlyDisposes && isStraight(this.cx, body, disposals)) {
+    const disposals = this.slots.map(({ disposal }) => disposal).reverse();
+    const keepsResults = forced || this.results.length > 0 || this.holdsReturn;
+    if (!keepsResults && disposals.every((each) => each !== undefined) && isStraight(this.cx, body, disposals)) {
       const done = names.unique("done$");
-      const variables = this.slots.flatMap((slot) => slot.variables);
-      return [...b.declare("let", ...variables, [done, b.literal(0)]), straightScope(this.cx, body, disposals, done)];
+      const declarations = b.declare("let", ...this.slotVariables(), [done, b.literal(0)]);
+      return [...declarations, straightScope(this.cx, body, disposals, done)];
     }
     const { declarations, cleanup } = this.parts();
     return [...declarations, b.try(body, this.failureName ? this.handler() : undefined, cleanup)];

@@ -16,7 +16,9 @@ export function inScope(cx: Context, code: () => TS.Statement[]): TS.Statement[]
 }
 
 function lowerStatements(cx: Context, statements: readonly TS.Statement[]): TS.Statement[] {
-  return statements.flatMap((statement) => cx.statements(statement));
+  const lowered: TS.Statement[] = [];
+  for (const statement of statements) lowered.push(...cx.statements(statement));
+  return lowered;
 }
 
 /** Keeps the comments at the end of a block, and gives room to one that was written on one line. */
