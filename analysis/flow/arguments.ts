@@ -1,7 +1,6 @@
 // What a call does with its arguments.
 import type TS from "typescript";
 import { isAccess, unwrap } from "../syntax.js";
-import { storedAt } from "./assignments.js";
 import type { Invocation } from "./calls.js";
 import {
   alwaysDestroys,
@@ -13,6 +12,7 @@ import {
   storesAtOnce,
 } from "./effects.js";
 import type { Frame } from "./frame.js";
+import { storedAt } from "./holders.js";
 import { handOn, isInField, release, type Operand } from "./lifetime.js";
 import {
   ANY_KEY,
@@ -26,6 +26,7 @@ import {
   soleResource,
   union,
   vaguely,
+  type Call,
   type Value,
 } from "./model.js";
 import { DEFERS, LISTENS, ONLY_LOOKS, UNDOES } from "./names.js";
@@ -118,7 +119,7 @@ function passToInferred(f: Frame, invocation: Invocation, operand: Operand, inde
     if (resource.origin === "scoped") {
       const isKnown = effect !== Effect.borrows && effect !== Effect.destroys && storesAtOnce(f.project, call, index);
       if (isKnown) kept = union(kept, keepIn(f, invocation, node, vaguely(borrowed([link])), false));
-    } else if (isOptionalOwner(f, invocation)) {
+    } else if (isOptionalOwner(f, call)) {
       if (effect !== Effect.borrows) resource.excused = true;
     } else if (
       resource.kind?.optedIn &&
@@ -127,7 +128,7 @@ function passToInferred(f: Frame, invocation: Invocation, operand: Operand, inde
       // A generic result is not followed, so neither is what comes back in it.
       resource.excused = true;
     } else if (isInField(f, resource) ? mayTakeField(f.project, use, effect) : effect >= Effect.keeps) {
-      handOn(f, [link], undefined, effect >= Effect.takes ? "owner" : "other");
+      handOn(f, [link], use, effect >= Effect.takes ? "owner" : "other");
     }
   }
   const resource = soleResource(operand.value);
@@ -140,14 +141,10 @@ function passToInferred(f: Frame, invocation: Invocation, operand: Operand, inde
 }
 
 /** `store?.add(x)` and `if (store) store.add(x)`: the caller decides whether the value gets an owner. */
-export function isOptionalOwner(f: Frame, { receiver }: Invocation): boolean {
-  const owner = receiver && soleResource(receiver.value);
-  if (!owner || (owner.origin !== "parameter" && owner.home?.role !== "outer") || owner.home?.name === "this")
-    return false;
-  const declaration = owner.origin === "parameter" ? owner.node : f.facts.declarationOf(owner.node);
-  return (
-    declaration !== undefined && f.ts.isParameter(declaration) && f.facts.admitsUndefined(f.facts.typeOf(declaration))
-  );
+export function isOptionalOwner({ ts, facts }: Frame, call: Call): boolean {
+  const receiver = receiverOf(ts, call);
+  const declaration = receiver && ts.isIdentifier(receiver) ? facts.declarationOf(receiver) : undefined;
+  return declaration !== undefined && ts.isParameter(declaration) && facts.admitsUndefined(facts.typeOf(declaration));
 }
 
 /** A function that needs a scoped value goes to a timer, to an event source, or into an object. */

@@ -27,9 +27,15 @@ type Declaration = TS.VariableDeclaration | TS.BindingElement | TS.ParameterDecl
 export function bindParameter(f: Frame, parameter: TS.ParameterDeclaration): void {
   const { ts, facts } = f;
   const { name, initializer, parent } = parameter;
-  if (initializer) handOn(f, evaluate(f, initializer), undefined);
   // The field takes over from a parameter property.
   const isProperty: boolean = ts.isParameterPropertyDeclaration(parameter, parent);
+  const fallback = initializer ? evaluate(f, initializer) : NOTHING;
+  handOn(f, fallback, undefined);
+  const made = isProperty && f.project.lints ? soleResource(fallback) : undefined;
+  if (made?.origin === "fresh" && !made.kind?.optedIn) {
+    const field = f.member(f.variable("this", parameter).resource, name.getText(), parameter);
+    field.resource.uses.push({ kind: "filled", node: initializer!, value: made });
+  }
   const takes = f.project.optsIn && ts.isIdentifier(name) && facts.calls.parameter(parameter).kind === "takes";
   const isScoped = takes && !isProperty && facts.ownable(facts.typeOf(parameter), f.file) !== undefined;
   const resource = f.resourceAt(isScoped ? "scoped" : "parameter", parameter);

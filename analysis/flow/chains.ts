@@ -1,85 +1,33 @@
 // require-destroy-chain: a hand-written dispose that leaves out a field or its base class.
 import type TS from "typescript";
 import { where } from "../finding.js";
-import { forEachDescendant, isAccess, unwrap, usingKind, wrapped } from "../syntax.js";
+import { isAccess, unwrap } from "../syntax.js";
+import type { Kind } from "../types/resources.js";
+import { disposalOf, isInCleanupCallback } from "./disposal.js";
 import { withCaptures } from "./effects.js";
+import { checkEndings } from "./endings.js";
 import { wrapsResource } from "./exemptions.js";
 import type { Frame } from "./frame.js";
 
 import {
   fieldDeclaration,
   fieldFacts,
+  fieldsOf,
   isInAny,
   isKeptToDestroy,
-  mentionsIn,
-  reachedFrom,
-  routinesOf,
   unitsOf,
+  valuesOf,
+  type Field,
+  type Filled,
 } from "./members.js";
 import { fieldAbove, type Use } from "./model.js";
-import { FINAL_EVENT, RELEASES, TAKES_CLEANUP } from "./names.js";
+import { fillsFromOutside, isReleasedOutside } from "./outsiders.js";
 import { checkOverride, checkSiblings } from "./overrides.js";
 import type { Project } from "./project.js";
-import { isDestroyName, memberName, methodName } from "./releases.js";
-import { calleeName, callTaking, contains, isClosure, isPrivate, memberAround } from "./syntax.js";
+import { isDestroyName, memberName } from "./releases.js";
+import { isWayOutOfStore } from "./results.js";
+import { contains, isPrivate, memberAround, receiverOf } from "./syntax.js";
 import { quote } from "./wording.js";
-
-type Field = TS.PropertyDeclaration | TS.ParameterDeclaration;
-
-/** Whether code is set up to run when the object is destroyed: `stack.defer(() => …)` and the like. */
-function isInCleanupCallback({ ts }: Project, node: TS.Node): boolean {
-  const member = memberAround(ts, node);
-  for (let part = node; member && part !== member; part = part.parent) {
-    const call = callTaking(ts, part);
-    if (call && TAKES_CLEANUP.test(calleeName(ts, call))) return true;
-    if (call?.arguments!.some((event) => !isClosure(ts, event) && FINAL_EVENT.test(event.getText()))) return true;
-    if (isClosure(ts, part) && ts.isPropertyAssignment(part.parent) && TAKES_CLEANUP.test(part.parent.name.getText()))
-      return true;
-    if (ts.isCallExpression(part) && part !== node && TAKES_CLEANUP.test(calleeName(ts, part))) return true;
-  }
-  return false;
-}
-
-/** The members that run when an instance is disposed of, or `undefined` if the class has no dispose method to read. */
-function disposalOf(project: Project, node: TS.ClassLikeDeclaration): Set<TS.Node> | undefined {
-  const names = [...routinesOf(project, node).keys()];
-  const roots = names.filter((name) => isDestroyName(project, name));
-  const kind = project.types.kindOf(project.facts.records.instanceType(node), node.getSourceFile());
-  if (roots.length === 0 || (kind?.emitter && kind.quiet)) return undefined;
-  const declaresOwn = node.members.some((member) => roots.includes(memberName(project, member)));
-  const registered = unitsOf(project, node)
-    .flatMap((unit) => mentionsIn(project, unit))
-    .filter(([, mention]) => isInCleanupCallback(project, mention));
-  return reachedFrom(project, node, [
-    ...roots,
-    ...(declaresOwn ? [] : names.filter((name) => RELEASES.test(name))),
-    ...registered.map(([name]) => name),
-  ]);
-}
-
-/** Whether code outside the class releases a public field, or takes its value. */
-function isReleasedOutside(project: Project, field: Field, name: string): boolean {
-  const { ts, facts } = project;
-  const files = isPrivate(ts, field) ? [field.getSourceFile()] : project.hierarchy.sourceFiles();
-  let found = false;
-  for (const file of files.filter(({ text }) => text.includes(`.${name}`))) {
-    forEachDescendant(ts, file, (node) => {
-      if (found || !ts.isPropertyAccessExpression(node) || node.name.text !== name) return !found;
-      if (unwrap(ts, node.expression).kind === ts.SyntaxKind.ThisKeyword || facts.declarationOf(node) !== field)
-        return true;
-      const { parent } = wrapped(ts, node);
-      const method = isAccess(ts, parent) ? methodName(project, parent) : undefined;
-      const isPassed =
-        ts.isCallExpression(parent) &&
-        /dispos|destroy|close|release|free|^(use|move|_?register)$/i.test(calleeName(ts, parent));
-      found = method
-        ? RELEASES.test(method) || isDestroyName(project, method)
-        : isPassed || usingKind(ts, parent.parent) !== undefined;
-      return true;
-    });
-  }
-  return found;
-}
 
 function isReplacement({ ts }: Frame, use: Use, name: string): boolean {
   const member = memberAround(ts, use.node);
@@ -94,59 +42,123 @@ function isTaken({ ts, facts, project }: Frame, field: Field): boolean {
   return facts.calls.parameter(field).kind === "takes" && !facts.records.classOf(field.parent.parent);
 }
 
+const disposeOf = (project: Project, node: TS.ClassLikeDeclaration): TS.ClassElement | undefined =>
+  node.members.find((member) => isDestroyName(project, memberName(project, member)));
+
+const isDeclaredBy = (node: TS.ClassLikeDeclaration, field: Field): boolean =>
+  field.parent === node || field.parent.parent === node;
+
 function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name: string): void {
   const { project } = f;
-  const type = f.facts.typeOf(field);
+  const written = f.types.fieldTypeIn(node, field);
+  const type = f.types.promised(written) ?? written;
   const declared = f.types.kindOf(type, f.file);
   if (declared?.quiet || f.types.isRef(type) || (!declared && !f.types.isInterface(type))) return;
   const { filled, destroyed, handedOn } = fieldFacts(project, node, field);
   // An interface may hide that the value is disposable.
-  const kind =
-    declared ??
-    filled.find(({ value }) => value.kind!.container === false && f.ts.isNewExpression(value.node))?.value.kind;
+  const kind = declared ?? filled.find(({ value }) => value.kind!.container === false)?.value.kind;
   if (!kind) return;
+  if (kind.container) checkKeys(f, name, destroyed);
+  if (handedOn.length > 0) return;
   // A value that is in two fields needs to be released through only one.
-  const isShared = (use: Use & { kind: "filled" }): boolean =>
+  const isShared = (use: Filled): boolean =>
     use.value.holders.some((place) => fieldAbove(place) && fieldAbove(place)!.name !== name);
-  const source = filled.find(
-    (use) => use.node.getSourceFile() === f.file && contains(node, use.node) && !isShared(use),
-  );
+  const mayBeFilledOutside = destroyed.length === 0 && isDeclaredBy(node, field) && disposeOf(project, node);
+  const source =
+    filled.find((use) => use.node.getSourceFile() === f.file && contains(node, use.node) && !isShared(use)) ??
+    (mayBeFilledOutside ? fillsFromOutside(project, field, name)[0] : undefined);
   // A class that destroys the old value when it stores a new one has taken on what it is given.
   const replacing = source ? undefined : destroyed.find((use) => isReplacement(f, use, name));
-  if ((!source && !replacing && !isTaken(f, field) && !isKeptToDestroy(f, field)) || handedOn.length > 0) return;
+  if (!source && !replacing && !isTaken(f, field) && !isKeptToDestroy(f, field)) return;
   const disposal = project.cached(disposalOf, node, undefined, () => disposalOf(project, node));
   const counts = (use: Use): boolean =>
     !disposal || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
   if (destroyed.some(counts) || isGivenAway(project, node, name) || isReleasedOutside(project, field, name)) return;
-  if (!source && isTaken(f, field)) {
-    const message = `'${name}' takes its argument, but the class never destroys it. Extend Destructible, or destroy it in a dispose method.`;
-    return f.report("require-destroy-chain", field.name, message, false);
+  const unreleased = { node, field, name, kind, isEverDestroyed: destroyed.length > 0 };
+  if (source) reportCreated(f, unreleased, source, disposal !== undefined);
+  else if (!holdsSharedValue(project, node, name)) reportGiven(f, unreleased, replacing);
+}
+
+/** A field that disposal leaves out. */
+interface Unreleased {
+  node: TS.ClassLikeDeclaration;
+  field: Field;
+  name: string;
+  kind: Kind;
+  isEverDestroyed: boolean;
+}
+
+function reportGiven(
+  f: Frame,
+  { node, field, name, kind, isEverDestroyed }: Unreleased,
+  replacing: Use | undefined,
+): void {
+  const report = (at: TS.Node, message: string): void => f.report("require-destroy-chain", at, message, false);
+  if (isTaken(f, field)) {
+    const remedy = "Extend Destructible, or destroy it in a dispose method.";
+    return report(field.name, `'${name}' takes its argument, but the class never destroys it. ${remedy}`);
   }
-  if (!source) {
-    if (field.parent !== node || !node.members.some((member) => isDestroyName(project, memberName(project, member))))
-      return;
-    const why = replacing
-      ? `The class destroys the value of '${name}' when it replaces it (${where(replacing.node, field)})`
-      : `'${name}' holds what can only be there to be destroyed`;
-    const message = `${why}, but disposing of the object does not destroy it. Destroy it in the class's dispose method.`;
-    return f.report("require-destroy-chain", field.name, message, false);
-  }
-  const at = field.parent === node ? field.name : source.node;
+  const dispose = disposeOf(f.project, node);
+  const why = replacing
+    ? `The class destroys the value of '${name}' when it replaces it (${where(replacing.node, node)})`
+    : `'${name}' holds what can only be there to be destroyed`;
+  const message = `${why}, but disposing of the object does not destroy it. Destroy it in the class's dispose method.`;
+  if (!isDeclaredBy(node, field)) {
+    if (dispose && replacing && memberAround(f.ts, replacing.node)?.parent === node) report(dispose.name!, message);
+  } else if (dispose) report(field.name, message);
+  else if (!isEverDestroyed && !kind.container)
+    report(field.name, `${why}, but the class never destroys it. Destroy it when the object ends, or do not keep it.`);
+}
+
+function reportCreated(
+  f: Frame,
+  { node, field, name, kind, isEverDestroyed }: Unreleased,
+  source: Filled,
+  hasDisposal: boolean,
+): void {
+  const at = isDeclaredBy(node, field) ? field.name : source.node;
   const own = f.types.kindOf(f.facts.records.instanceType(node), f.file);
-  const hasDispose = disposal !== undefined || (own !== undefined && !own.emitter);
+  const hasDispose = hasDisposal || (own !== undefined && !own.emitter);
   // An emitter holds nothing but its listeners, so it needs no dispose method of its owner's.
   if (!hasDispose && source.value.kind!.emitter && !wrapsResource(f, source.value)) return;
   let remedy = "Give the class a dispose method that destroys it, or hand the value to an owner.";
   if (hasDispose) remedy = "Destroy it in the class's dispose method, or hand the value to an owner.";
   else if (kind.optedIn)
     remedy = `Extend ${kind.async ? "AsyncDestructible" : "Destructible"}, or write a dispose method that destroys it.`;
-  const fate = destroyed.length > 0 ? "disposing of the object does not destroy it" : "the class never destroys it";
-  f.report(
-    "require-destroy-chain",
-    at,
-    `'${name}' owns the result of ${quote(f, source.value.node)} (${where(source.node, at)}), but ${fate}. ${remedy}`,
-    false,
-  );
+  const fate = isEverDestroyed ? "disposing of the object does not destroy it" : "the class never destroys it";
+  const message = `'${name}' owns the result of ${quote(f, source.value.node)} (${where(source.node, at)}), but ${fate}. ${remedy}`;
+  f.report("require-destroy-chain", at, message, false);
+}
+
+/** Whether the class puts a value in a field that it also gives to an owner, or that an owner gave it in return. */
+function holdsSharedValue(project: Project, node: TS.ClassLikeDeclaration, name: string): boolean {
+  const isReceipt = (value: TS.Node): boolean => project.ts.isCallExpression(value) && isWayOutOfStore(project, value);
+  if (valuesOf(project, node, name).some(isReceipt)) return true;
+  const isStore = (use: Use): boolean => use.kind === "stored" && fieldAbove(use.into)?.name === name;
+  return unitsOf(project, node)
+    .flatMap((unit) => project.frameOf(unit).created)
+    .some(({ keeper, uses }) => keeper === "owner" && uses.some(isStore) && uses.some((use) => use.kind === "passed"));
+}
+
+/** A field is given an object literal of fresh values, and disposal names some of its keys but not all. */
+function checkKeys(f: Frame, name: string, destroyed: Use[]): void {
+  const { ts } = f;
+  const keys = destroyed.map(({ node }) => {
+    const receiver = ts.isCallExpression(node) && receiverOf(ts, node);
+    const part = receiver && unwrap(ts, receiver);
+    if (!part || !isAccess(ts, part) || part.expression.getText() !== `this.${name}`) return undefined;
+    return ts.isPropertyAccessExpression(part) ? part.name.text : `[${part.argumentExpression.getText()}]`;
+  });
+  const entries = f.created.flatMap(({ node, uses, kind }) => {
+    const isHere = uses.some((use) => use.kind === "stored" && use.into?.name === name);
+    return isHere && kind?.quiet === false && ts.isPropertyAssignment(node.parent) ? node.parent : [];
+  });
+  const written = entries.map((entry) => entry.name.getText());
+  if (keys.length === 0 || !keys.every((key) => key !== undefined && written.includes(key))) return;
+  for (const entry of entries.filter((_, index) => !keys.includes(written[index]))) {
+    const message = `'${name}' owns the result of ${quote(f, entry.initializer)} under ${quote(f, entry.name)}, but disposing of the object destroys only the other entries. Destroy this one too.`;
+    f.report("require-destroy-chain", entry.name, message, false);
+  }
 }
 
 /** `take()` returns the value and empties the field, or a builder returns what it has built. */
@@ -169,18 +181,20 @@ function isGivenAway(project: Project, node: TS.ClassLikeDeclaration, name: stri
 export function checkClass(f: Frame, node: TS.ClassLikeDeclaration): void {
   const { project } = f;
   const isRecord = f.facts.records.classOf(node) !== undefined;
-  const hasDispose = node.members.some((member) => isDestroyName(project, memberName(project, member)));
+  const hasDispose = disposeOf(project, node) !== undefined;
   const names = new Set(unitsOf(project, node).flatMap((unit) => ownedFields(project, unit, hasDispose)));
-  const parameters = isRecord
-    ? []
-    : node.members.filter(f.ts.isConstructorDeclaration).flatMap((member) => member.parameters);
-  for (const parameter of parameters) if (isTaken(f, parameter)) names.add(parameter.name.getText());
+  for (const field of isRecord ? [] : fieldsOf(project, node)) {
+    if ((hasDispose && !isPrivate(f.ts, field)) || isTaken(f, field) || isKeptToDestroy(f, field))
+      names.add(memberName(project, field));
+  }
   for (const name of names) {
     const field = fieldDeclaration(project, node, name);
     if (field) checkField(f, node, field, name);
   }
-  if (!isRecord) checkSiblings(f, node, names);
-  if (!isRecord && node.heritageClauses) for (const member of node.members) checkOverride(f, node, member);
+  if (isRecord) return;
+  checkSiblings(f, node, names);
+  checkEndings(f, node, names);
+  if (node.heritageClauses) for (const member of node.members) checkOverride(f, node, member);
 }
 
 /** The fields that a function gives a fresh value. With `orNames`, all that it names. */

@@ -2,12 +2,12 @@
 import type TS from "typescript";
 import { unwrap } from "../syntax.js";
 import { isOptionalOwner } from "./arguments.js";
-import { insert } from "./assignments.js";
 import type { Invocation } from "./calls.js";
 import { captures } from "./closures.js";
 import { pendingOn } from "./dependencies.js";
 import { Effect, effectOfParameter } from "./effects.js";
 import type { Frame } from "./frame.js";
+import { insert } from "./holders.js";
 import { acquire, handOn, type Operand } from "./lifetime.js";
 import {
   ANY_KEY,
@@ -16,12 +16,13 @@ import {
   isLocal,
   nested,
   NOTHING,
+  soleResource,
   union,
   vaguely,
   type Displacement,
   type Value,
 } from "./model.js";
-import { RUNS_ONCE } from "./names.js";
+import { REPLACES, RUNS_ONCE } from "./names.js";
 import { isOwnedPart } from "./owners.js";
 import { anchorOf, elementOf } from "./places.js";
 import { givesFresh } from "./results.js";
@@ -92,8 +93,14 @@ function chain(f: Frame, { call, name, receiver, operands }: Invocation): Value 
     callback &&
     isClosure(f.ts, callback) &&
     f.project.frameOf(callback).parameters[0]?.uses.some((use) => use.kind === "returned");
+  for (const { resource } of callback ? promised : NOTHING)
+    if (resource.origin === "outside") resource.uses.push({ kind: "visited", node: callback!, index: 0 });
   if (effect !== Effect.borrows || isPassedOn) handOn(f, promised, { kind: "stored", node: call }, "other");
-  return pending;
+  const isFresh =
+    f.project.lints && operands.length === 1 && isClosure(f.ts, callback!) && givesFresh(f.project, callback);
+  const type = isFresh ? f.types.promised(f.types.returnTypeOf(call)!) : undefined;
+  const kind = type && f.types.kindOf(type, f.file);
+  return kind && !kind.container ? union(pending, acquire(f, call, kind, { stranded: true })) : pending;
 }
 
 /** What `map` and `Array.from` give: the callback's results. */
@@ -134,10 +141,11 @@ function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expressi
             "other",
           )
         : undefined;
-    if (isOptionalOwner(f, invocation)) for (const { resource } of operand.value) resource.excused = true;
-    if (isOptionalOwner(f, invocation) && operand.value.some((link) => link.resource.origin === "fresh")) return;
+    if (isOptionalOwner(f, call)) for (const { resource } of operand.value) resource.excused = true;
+    if (isOptionalOwner(f, call) && operand.value.some((link) => link.resource.origin === "fresh")) return;
     insert(f, collection, call.arguments![index]!, operand, () => types.elementOf(facts.typeOf(subject)));
   });
+  if (name === "set" && replacesEntry(f, invocation, subject)) removeElements(f, collection, call);
   const callback = VISITS.test(name) && call.arguments?.[0] && unwrap(ts, call.arguments[0]);
   if (callback) {
     const visited = elements();
@@ -164,6 +172,15 @@ function collectionMethod(f: Frame, invocation: Invocation, subject: TS.Expressi
   const added =
     name === "concat" ? operands.flatMap(({ value }) => value.map((link) => ({ ...link, path: [ANY_KEY] }))) : [];
   return union(vaguely(collection.value), vaguely(added));
+}
+
+/** A method such as `set(key, value)` is expected to be called again with the same key, unless it asks first. */
+function replacesEntry(f: Frame, { call, operands }: Invocation, subject: TS.Expression): boolean {
+  const { ts, node } = f;
+  if (!f.project.lints || !ts.isMethodDeclaration(node) || !REPLACES.test(node.name.getText())) return false;
+  const before = f.file.text.slice(node.pos, call.pos);
+  const asks = ["has", "get", "delete", "clear"].some((name) => before.includes(`${subject.getText()}.${name}(`));
+  return !asks && soleResource(operands[0]?.value ?? NOTHING)?.origin === "parameter";
 }
 
 function displacementOf(f: Frame, collection: Operand, node: TS.Node): Displacement | undefined {
@@ -216,7 +233,12 @@ function remove(f: Frame, { call, name, receiver }: Invocation, subject: TS.Expr
   const collection = receiver!;
   const isInsertion = name === "splice" && call.arguments?.[1]?.getText() === "0";
   if (isInsertion) return NOTHING;
-  if (name === "delete" || name === "clear" || f.ts.isExpressionStatement(call.parent)) {
+  if (
+    name === "delete" ||
+    name === "clear" ||
+    f.ts.isExpressionStatement(call.parent) ||
+    f.ts.isVoidExpression(call.parent)
+  ) {
     const ours = collection.value.filter(
       (link) => link.via === "is" && link.path.length > 0 && link.resource.origin === "fresh",
     );

@@ -16,7 +16,7 @@ export interface Branches {
 }
 
 const MAX_KEY = 80;
-const IS_DEAD = /^(is)?(disposed|destroyed|closed)$/i;
+const IS_DEAD = /^(is|has)?(disposed|destroyed|closed|ended|released)$/i;
 
 const flipped = ({ ifTrue, ifFalse }: Branches): Branches => ({ ifTrue: ifFalse, ifFalse: ifTrue, value: NOTHING });
 
@@ -46,6 +46,7 @@ function markEmpty(f: Frame, { place, value }: Operand): void {
 function testPresence(f: Frame, node: TS.Expression): Branches {
   const operand = read(f, node);
   const { place, value } = operand;
+  if (place) place.tested = true;
   const flag = place && !place.volatile && !place.resource.many ? f.truthOf(place) : undefined;
   const { ifTrue, ifFalse } = split(flag, { ifTrue: f.state, ifFalse: f.state, value });
   return {

@@ -1,6 +1,7 @@
 // Infers from a function's body whether it takes a parameter, and from a class whether it releases a field.
 import type TS from "typescript";
 import { isFunctionWithBody } from "../syntax.js";
+import type { Kind } from "../types/resources.js";
 import { ANY_KEY, fieldAbove, rootOf, type Call, type Resource, type Use } from "./model.js";
 import { MENTIONS_RELEASE, ONLY_LOOKS, RELEASES } from "./names.js";
 import type { Project } from "./project.js";
@@ -39,9 +40,12 @@ export function usesOf(project: Project, resources: Iterable<Resource>, deep: bo
   const matters = ({ home, node, uses }: Resource): boolean => {
     if (uses.length === 0 || home?.name === ANY_KEY) return true;
     const type = project.facts.typeOf(node);
+    const kindOf = (other: TS.Type): Kind | undefined => project.types.kindOf(other, node.getSourceFile());
+    if (kindOf(project.types.promised(type) ?? type) || project.types.isAny(type)) return true;
+    // Beside a property that is known to be the resource, a generic one is just data.
     return (
-      project.types.isOpen(type) ||
-      project.types.kindOf(project.types.promised(type) ?? type, node.getSourceFile()) !== undefined
+      project.types.isOpen(type) &&
+      !(project.ts.isPropertyAccessExpression(node) && kindOf(project.facts.typeOf(node.expression))?.container)
     );
   };
   for (const resource of deep ? all : []) {
@@ -92,7 +96,10 @@ export function effectOfParameter(project: Project, body: TS.Node, index: number
       // A caller follows a parameter that simply comes back, but not one that is wrapped or only sometimes returned.
       return returnedParameter(project, body) === index && parameter.uses.includes(use) ? Effect.borrows : Effect.keeps;
     });
-    return most(effects);
+    const effect = most(effects);
+    const name = (body as TS.NamedDeclaration).name?.getText();
+    const isUnclear = effect === Effect.unknown && name !== undefined;
+    return isUnclear && project.precedents.borrowing(name).has(parameter.node) ? Effect.borrows : effect;
   });
 }
 
@@ -135,6 +142,8 @@ export function effectOfCall(project: Project, call: Call, index: number, deep: 
   const name = calleeName(ts, call);
   const receiver = receiverOf(ts, call);
   if (receiver && /^(use|adopt)$/.test(name) && types.isStack(facts.typeOf(receiver))) return Effect.takes;
+  const result = facts.calls.declarationOf(call)?.type;
+  if (result && ts.isTypePredicateNode(result)) return Effect.borrows;
   const bodies = bodiesOf(project, call);
   if (bodies.length > 0) {
     const afterSpread = call.arguments!.slice(0, index + 1).some(ts.isSpreadElement);
@@ -145,6 +154,7 @@ export function effectOfCall(project: Project, call: Call, index: number, deep: 
       ? Effect.keeps
       : effect;
   }
+  if (fillsStore(project, call, index)) return Effect.borrows;
   const isWeak =
     /^(WeakRef|console|JSON|Object|Reflect)$/.test((receiver ?? call.expression).getText()) &&
     !/^(set|define)/.test(name);
@@ -153,19 +163,33 @@ export function effectOfCall(project: Project, call: Call, index: number, deep: 
   const type = facts.calls.parameterFor(call, index)?.type;
   return !type ||
     types.kindOf(type, call.getSourceFile()) ||
+    (deep && types.hasResourceOption(type)) ||
     (name === "bind" && index === 0 && RELEASES.test(receiver?.getText().split(".").at(-1) ?? ""))
     ? Effect.unknown
     : Effect.keeps;
 }
 
+/** A callback that asks for a store of disposables is to put things in it, not to end it. */
+function fillsStore({ ts, facts, types }: Project, call: Call, index: number): boolean {
+  const declaration = facts.calls.declarationOf(call);
+  const parameter = declaration && ts.isFunctionTypeNode(declaration) && facts.calls.parameterFor(call, index);
+  return !!parameter && !types.isOpen(parameter.type) && types.isStore(parameter.type, call.getSourceFile());
+}
+
 /** A field stays its object's to release, unless the callee is told that the value is disposable. */
-export function mayTakeField(project: Project, { node, index }: Use & { kind: "passed" }, effect: Effect): boolean {
+export function mayTakeField(
+  project: Project,
+  { node, index, deep }: Use & { kind: "passed" },
+  effect: Effect,
+): boolean {
   const { facts, types, settings } = project;
   if (effect < Effect.unknown) return false;
   const type = facts.calls.parameterFor(node, index)?.type;
   const knows =
     type !== undefined &&
-    (types.kindOf(type, node.getSourceFile()) !== undefined || types.asksForDisposable(type, node.getSourceFile()));
+    (types.kindOf(type, node.getSourceFile()) !== undefined ||
+      types.asksForDisposable(type, node.getSourceFile()) ||
+      (deep && types.hasResourceOption(type)));
   return (
     knows ||
     effect === Effect.destroys ||
@@ -223,7 +247,8 @@ export function familyOf(project: Project, node: TS.ClassLikeDeclaration): TS.Cl
 function selvesOf(project: Project, node: TS.ClassLikeDeclaration, name: string): Resource[] {
   const { ts } = project;
   const { text } = node.getSourceFile();
-  const mentions = (member: TS.Node): boolean => text.slice(member.pos, member.end).includes(name);
+  const names = [name, ...[...project.gettersOf(node)].flatMap(([getter, field]) => (field === name ? getter : []))];
+  const mentions = ({ pos, end }: TS.Node): boolean => names.some((other) => text.slice(pos, end).includes(other));
   const members = node.members.filter((member) => !isStatic(ts, member) && mentions(member));
   const units = new Set(
     members.map((member) => (isFunctionWithBody(ts, member) && !ts.isConstructorDeclaration(member) ? member : node)),

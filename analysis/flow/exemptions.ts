@@ -5,7 +5,7 @@ import { mayRelease, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { isMadeByClass, keepsRegistrations } from "./members.js";
 import type { Place, Resource } from "./model.js";
-import { ENDS_ITSELF, LISTENS, REGISTERS } from "./names.js";
+import { ENDS_ITSELF, LISTENS, REGISTERS, RUNS_TEST } from "./names.js";
 import { calleeName, callTaking, memberAround, receiverOf } from "./syntax.js";
 
 /** Whether a closure releases a fresh value or hands it on, or the function does so with its elements. */
@@ -54,8 +54,10 @@ export function wrapsResource(f: Frame, { node }: Resource): boolean {
 }
 
 /** Whether the function hands on an emitter's event, or a disposable part through which the whole may be released. */
-function isReachedThroughMember(f: Frame, { kind, members }: Resource): boolean {
+function isReachedThroughMember(f: Frame, { kind, members, node, variable }: Resource): boolean {
   if (kind!.optedIn || kind!.container) return false;
+  const owner = !variable && kind!.emitter ? memberAround(f.ts, node)?.parent : undefined;
+  if (owner && keepsRegistrations(f.project, owner, node)) return false;
   return [...(members?.values() ?? [])].some(
     ({ resource: part }) =>
       part.uses.some((use) => mayRelease(f.project, use, false)) && (kind!.emitter || f.kindOf(part) !== undefined),
@@ -98,10 +100,22 @@ function isDroppedOnPurpose(f: Frame, { node, kind }: Resource): boolean {
   return isStored || (kind!.bare && endsWithItsSource(f, node));
 }
 
+/** A test's emitters, and the subscriptions that it drops, go with the objects that it has set up. */
+function isTestWiring({ ts }: Frame, { kind, node, variable }: Resource): boolean {
+  if (
+    kind!.optedIn ||
+    !(kind!.emitter || (kind!.bare && !variable && ts.isCallExpression(node) && receiverOf(ts, node)))
+  )
+    return false;
+  const isTest = (part: TS.Node): boolean => RUNS_TEST.test(callTaking(ts, part)?.expression.getText() ?? "");
+  return ts.findAncestor(node, isTest) !== undefined;
+}
+
 export function isExempt(f: Frame, resource: Resource): boolean {
   const { kind, node } = resource;
   if (!kind || kind.quiet) return true;
   if (resource.doubtful && !resource.uses.some((use) => use.kind === "destroyed")) return true;
+  if (isTestWiring(f, resource)) return true;
   // An emitter that forwards the events of a part of the class ends with that part.
   if (kind.emitter && f.ts.isNewExpression(node) && isOwnPart(f, node.arguments?.[0])) return true;
   if (!resource.variable && isDroppedOnPurpose(f, resource)) return true;

@@ -70,6 +70,7 @@ export class Frame {
   readonly losses = new Map<Resource, Loss>();
   readonly displacements = new Map<TS.Node, Displacement>();
   readonly calls = new Set<Call>();
+  readonly created: Resource[] = [];
   readonly findings: Finding[] = [];
   done = false;
 
@@ -117,6 +118,7 @@ export class Frame {
     const initial = origin === "fresh" || origin === "scoped" ? ABSENT : PRESENT;
     const resource: Resource = { id: this.slots.length, initial, origin, node, uses: [], holders: [] };
     this.slots.push(resource);
+    if (origin === "fresh") this.created.push(resource);
     return resource;
   }
 

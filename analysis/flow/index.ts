@@ -37,4 +37,5 @@ export function checkOwnership(cx: FileContext): void {
     if (ts.isClassLike(frame.node)) checkClass(frame, frame.node);
   }
   for (const frame of frames) frame.findings.forEach((finding) => cx.report(finding));
+  if (!project.lints) project.forgetFrames();
 }

@@ -7,6 +7,9 @@ import { isExempt, mayBeReleasedElsewhere } from "./exemptions.js";
 import { checkDisplacement } from "./fields.js";
 import type { Frame, Loss } from "./frame.js";
 import type { Displacement, Resource } from "./model.js";
+import { checkOutcomes } from "./outcomes.js";
+import { checkParameters } from "./parameters.js";
+import { onlyReferrer } from "./referrers.js";
 import { contains } from "./syntax.js";
 import { checkCapturedVariable } from "./variables.js";
 import { declareWithUsing, nameOf, quote } from "./wording.js";
@@ -31,7 +34,8 @@ function remedyFor(f: Frame, { kind, node }: Resource): string {
   return `Hold it with '${kind!.async ? "await " : ""}using', destroy it on every path, or hand it to an owner.`;
 }
 
-function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
+/** `fate` tells what becomes of the value, for a finding at the given node. */
+function reportLoss(f: Frame, resource: Resource, fate: (node: TS.Node) => string): void {
   const { variable } = resource;
   const isInitializer = variable !== undefined && contains(variable, resource.node);
   const node = isInitializer ? variable.name : resource.node;
@@ -39,7 +43,7 @@ function reportLoss(f: Frame, resource: Resource, loss: Loss): void {
   const subject = variable
     ? `${nameOf(f, resource)} owns ${source}, which`
     : `The result of ${quote(f, resource.node)}`;
-  const message = `${subject} ${describe(f, loss, node)}. ${remedyFor(f, resource)}`;
+  const message = `${subject} ${fate(node)}. ${remedyFor(f, resource)}`;
   f.report("no-leak", node, message, false, isInitializer ? declareWithUsing(f, resource) : undefined);
 }
 
@@ -55,11 +59,22 @@ function checkDisplaced(f: Frame, resource: Resource, displacement: Displacement
 export function reportLeaks(f: Frame): void {
   for (const [resource, loss] of f.losses) {
     if (resource.displaced) checkDisplaced(f, resource, resource.displaced);
-    else if (!isExempt(f, resource)) reportLoss(f, resource, loss);
+    else if (!isExempt(f, resource)) reportLoss(f, resource, (node) => describe(f, loss, node));
+  }
+  for (const resource of f.created) {
+    const call = onlyReferrer(f, resource);
+    if (!call || f.losses.has(resource) || isExempt(f, resource)) continue;
+    reportLoss(
+      f,
+      resource,
+      (node) => `goes to ${quote(f, call.expression)} (${where(call, node)}), which uses it but never destroys it`,
+    );
   }
   for (const displacement of f.displacements.values()) checkDisplacement(f, displacement, undefined);
+  checkParameters(f);
   for (const place of f.localPlaces()) {
     checkCapturedVariable(f, place);
     checkCallbacks(f, place);
+    checkOutcomes(f, place);
   }
 }

@@ -56,7 +56,8 @@ export function acquire(f: Frame, node: TS.Node, kind: Kind | undefined, traits?
 export function handOn(f: Frame, value: Value, use: Use | undefined, keeper?: Resource["keeper"]): void {
   for (const { resource, via, path, vague } of value) {
     if (via !== "is") continue;
-    if (use) resource.uses.push(use);
+    if (!use) resource.unfollowed = true;
+    else if (resource.uses.at(-1) !== use) resource.uses.push(use);
     if (keeper && resource.keeper !== "owner") resource.keeper = keeper;
     if (resource.origin === "scoped") continue;
     // Which element it is, and whether a loop reaches it, is not followed.

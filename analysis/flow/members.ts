@@ -5,13 +5,13 @@ import { Effect, effectOfUse, familyOf, fieldResources, mayTakeField, usesOf, wi
 import { mayBeReleasedElsewhere } from "./exemptions.js";
 import type { Frame } from "./frame.js";
 
-import type { Call, Use } from "./model.js";
+import type { Use } from "./model.js";
 import { LISTENS } from "./names.js";
 import type { Project } from "./project.js";
 import { isDestroyName, memberName } from "./releases.js";
-import { calleeName, callTaking, isClosure, isPrivate, isStatic, memberAround, receiverOf } from "./syntax.js";
+import { calleeName, callTaking, contains, isClosure, isPrivate, isStatic, memberAround } from "./syntax.js";
 
-type Filled = Use & { kind: "filled" };
+export type Filled = Use & { kind: "filled" };
 
 export interface FieldFacts {
   /** Where it gets a value that the class creates and no one else takes. */
@@ -22,39 +22,50 @@ export interface FieldFacts {
   handedOn: Use[];
 }
 
-export function fieldDeclaration(
-  project: Project,
-  node: TS.ClassLikeDeclaration,
-  name: string,
-): TS.PropertyDeclaration | TS.ParameterDeclaration | undefined {
-  const { ts } = project;
-  for (const { members } of project.hierarchy.lineage(node)) {
-    for (const member of members) {
-      if (ts.isPropertyDeclaration(member) && !isStatic(ts, member) && memberName(project, member) === name)
-        return member;
-      const parameter =
-        ts.isConstructorDeclaration(member) &&
-        member.parameters.find((part) => ts.isParameterPropertyDeclaration(part, member) && part.name.text === name);
-      if (parameter) return parameter;
-    }
-  }
-  return undefined;
+export type Field = TS.PropertyDeclaration | TS.ParameterDeclaration;
+
+/** The instance fields that a class itself declares, with its parameter properties. */
+export function fieldsOf({ ts }: Project, node: TS.ClassLikeDeclaration): Field[] {
+  return node.members.flatMap((member): Field[] => {
+    if (ts.isPropertyDeclaration(member)) return isStatic(ts, member) ? [] : [member];
+    if (!ts.isConstructorDeclaration(member)) return [];
+    return member.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, member));
+  });
 }
 
-export function fieldFacts(
-  project: Project,
-  node: TS.ClassLikeDeclaration,
-  field: TS.PropertyDeclaration | TS.ParameterDeclaration,
-): FieldFacts {
+export function fieldDeclaration(project: Project, node: TS.ClassLikeDeclaration, name: string): Field | undefined {
+  const byName = project.cached(fieldDeclaration, node, new Map<string, Field>(), () => {
+    const fields = project.hierarchy.lineage(node).flatMap((part) => fieldsOf(project, part));
+    return new Map(fields.reverse().map((field) => [memberName(project, field), field]));
+  });
+  return byName.get(name);
+}
+
+export function fieldFacts(project: Project, node: TS.ClassLikeDeclaration, field: Field): FieldFacts {
   const compute = (): FieldFacts => {
-    const { ts, types, facts } = project;
+    const { ts, types } = project;
     const resources = fieldResources(project, node, memberName(project, field));
-    const kind = types.kindOf(facts.typeOf(field), field.getSourceFile());
-    const deep = !kind || kind.container;
+    // The constructor reaches a parameter property as its parameter.
+    if (ts.isParameter(field) && field.initializer && field.parent.parent === node)
+      resources.push(...project.frameOf(node).parameters.filter((parameter) => parameter.node === field));
+    const type = types.fieldTypeIn(node, field);
+    const kind = types.kindOf(types.promised(type) ?? type, field.getSourceFile());
+    // An interface may hide that the value itself is disposable.
+    const isSingle = (use: Use): boolean =>
+      use.kind === "filled" &&
+      use.value.kind?.container === false &&
+      types.isInterface(type) &&
+      use.value.holders.some((place) => resources.includes(place.resource));
+    const deep = kind ? kind.container : !resources.some(({ uses }) => uses.some(isSingle));
     const uses = usesOf(project, resources, deep);
     // A class with no cleanup of its own that hands a value out leaves the cleanup to those who ask for it.
-    const handsOut = (use: Use): boolean =>
-      use.kind === "returned" && !isPrivate(ts, memberAround(ts, use.node) ?? field);
+    const isDisposable =
+      types.kindOf(project.facts.records.instanceType(node), node.getSourceFile())?.emitter === false;
+    const isPublic = (member: TS.NamedDeclaration): boolean =>
+      !isPrivate(ts, member) &&
+      !memberName(project, member).startsWith("_") &&
+      !(isDisposable && ts.isGetAccessor(member));
+    const handsOut = (use: Use): boolean => use.kind === "returned" && isPublic(memberAround(ts, use.node) ?? field);
     const declaresDispose = node.members.some((member) => isDestroyName(project, memberName(project, member)));
     const created = uses.flatMap((use) => (use.kind === "filled" ? use.value.uses : []));
     const isCache = !declaresDispose && [...uses, ...created].some(handsOut);
@@ -113,13 +124,31 @@ export function mentionsIn(project: Project, unit: TS.Node): [name: string, node
   ]);
 }
 
+/** An owner passes no argument to a dispose method, so the branch of `dispose(force = false)` does not run. */
+function needsArgument(project: Project, member: TS.ClassElement, node: TS.Node): boolean {
+  const { ts } = project;
+  if (
+    !ts.isMethodDeclaration(member) ||
+    member.parameters.length === 0 ||
+    !isDestroyName(project, memberName(project, member))
+  )
+    return false;
+  const flags = member.parameters.filter(({ initializer }) => initializer?.kind === ts.SyntaxKind.FalseKeyword);
+  const isBranch = (part: TS.Node): boolean =>
+    ts.isIfStatement(part) &&
+    contains(part.thenStatement, node) &&
+    flags.some(({ name }) => name.getText() === part.expression.getText());
+  return ts.findAncestor(node, isBranch) !== undefined;
+}
+
 /** The members with these names, and all that they lead to. */
 export function reachedFrom(project: Project, node: TS.ClassLikeDeclaration, names: Iterable<string>): Set<TS.Node> {
   const routines = routinesOf(project, node);
   const reached = new Set<TS.ClassElement>([...names].flatMap((name) => routines.get(name) ?? []));
   for (const member of reached) {
-    for (const [name] of mentionsIn(project, bodyOf(project, member)!))
-      for (const next of routines.get(name) ?? []) reached.add(next);
+    for (const [name, at] of mentionsIn(project, bodyOf(project, member)!)) {
+      if (!needsArgument(project, member, at)) for (const next of routines.get(name) ?? []) reached.add(next);
+    }
   }
   return reached;
 }
@@ -158,36 +187,38 @@ export function unitsOf(project: Project, node: TS.ClassLikeDeclaration): TS.Nod
   return [node, ...members.flatMap((member) => bodyOf(project, member) ?? [])];
 }
 
+/** The expressions that a class and its family assign to a field. */
+export function valuesOf(project: Project, node: TS.ClassLikeDeclaration, name: string): TS.Expression[] {
+  const field = fieldDeclaration(project, node, name);
+  const uses = field ? fieldResources(project, node, name).flatMap((resource) => resource.uses) : [];
+  const assigned = uses.flatMap((use) =>
+    use.kind === "assigned" && project.ts.isBinaryExpression(use.node) ? use.node.right : [],
+  );
+  return field?.initializer ? [field.initializer, ...assigned] : assigned;
+}
+
 /** Whether the class creates what is in a field, as opposed to being given it. */
 export function isMadeByClass(project: Project, node: TS.ClassLikeDeclaration, name: string): boolean {
-  const field = fieldDeclaration(project, node, name);
   const { ts } = project;
-  if (!field) return false;
-  const assigned = fieldResources(project, node, name).flatMap(({ uses }) =>
-    uses.filter((use) => use.kind === "assigned"),
-  );
-  const values = [
-    field.initializer,
-    ...assigned.map((use) => (ts.isBinaryExpression(use.node) ? use.node.right : undefined)),
-  ];
-  return values.some(
-    (value) =>
-      value && (ts.isNewExpression(value) || (ts.isCallExpression(value) && /\bnew |create/.test(value.getText()))),
+  return valuesOf(project, node, name).some(
+    (value) => ts.isNewExpression(value) || (ts.isCallExpression(value) && /\bnew |create/.test(value.getText())),
   );
 }
 
-/** Whether the class keeps the results of most of its other calls like this one: `onResize` is like `onScroll`. */
-export function keepsRegistrations(project: Project, node: TS.ClassLikeDeclaration, call: TS.CallExpression): boolean {
+/** Whether the class gives most of the other disposables that it gets to an owner, instead of dropping them. */
+export function keepsRegistrations(project: Project, node: TS.ClassLikeDeclaration, call: TS.Node): boolean {
   const { ts } = project;
-  const verbOf = (other: Call): string | undefined => /^[a-z]+/.exec(calleeName(ts, other))?.[0];
-  const calls = unitsOf(project, node).flatMap((unit) => [...project.frameOf(unit).calls]);
-  const alike = calls.filter((other) => other !== call && receiverOf(ts, other) && verbOf(other) === verbOf(call));
-  const dropped = alike.filter((other) => ts.isExpressionStatement(other.parent));
-  const kept = alike.filter((other) => ts.isCallExpression(other.parent) || ts.isBinaryExpression(other.parent));
-  return dropped.length < kept.length;
+  const nameOf = (other: TS.Node): string => (ts.isCallExpression(other) ? calleeName(ts, other) : "");
+  // Beyond listeners and emitters, only calls with the same verb show a habit.
+  const verb = LISTENS.test(nameOf(call)) ? "" : (/^[a-z]+/.exec(nameOf(call))?.[0] ?? "");
+  const others = unitsOf(project, node)
+    .flatMap((unit) => project.frameOf(unit).created)
+    .filter((resource) => resource.node !== call && nameOf(resource.node).startsWith(verb));
+  const dropped = others.filter(({ node, kind }) => kind?.bare && ts.isExpressionStatement(node.parent));
+  return dropped.length < others.filter(({ keeper }) => keeper === "owner").length;
 }
 
 /** Whether a private field has a type such as `Disposable[]`, whose values are of no use except to be destroyed. */
-export function isKeptToDestroy(f: Frame, field: TS.PropertyDeclaration | TS.ParameterDeclaration): boolean {
+export function isKeptToDestroy(f: Frame, field: Field): boolean {
   return isPrivate(f.ts, field) && f.types.asksForDisposable(f.facts.typeOf(field), f.file);
 }

@@ -86,7 +86,9 @@ export const NOTHING: Value = [];
 
 /** What a function does with a resource anywhere in its body. */
 export type Use =
-  | { kind: "destroyed" | "returned" | "assigned" | "removed"; node: TS.Node }
+  | { kind: "destroyed" | "returned" | "removed"; node: TS.Node }
+  /** With `isFull`, a test has shown that the place may still hold what it held on entry. */
+  | { kind: "assigned"; node: TS.Node; isFull: boolean }
   | { kind: "stored"; node: TS.Node; into?: Place | undefined }
   | { kind: "passed"; node: Call; index: number; deep: boolean }
   /** A collection calls this function with each element, as its parameter `index`. */
@@ -130,6 +132,8 @@ export interface Resource extends Slot<Status> {
   doubtful?: boolean | undefined;
   /** Who else got a fresh value: someone who will destroy it, or someone who may just refer to it. */
   keeper?: "owner" | "other";
+  /** It went somewhere that `uses` does not tell. */
+  unfollowed?: boolean;
   /** It is memory from `scratch`, or it went through `move` or `own`. */
   intrinsic?: boolean;
   /** The closures that were made while it was alive and that may release it. */
@@ -170,6 +174,8 @@ export interface Place extends Slot<Content> {
   captures?: Capture[];
   /** The function around this one knows that it is captured. */
   captured?: boolean;
+  /** The function has asked whether it holds something. */
+  tested?: boolean;
   /** A closure assigns to it. */
   volatile?: boolean;
   /** Counts assignments, so that conditions from before one are not confused with those after. */
@@ -207,7 +213,7 @@ export function union(a: Value, b: Value): Value {
   const added = b.filter((link) => !a.some((known) => sameLink(known, link)));
   if (added.length === 0) return a;
   const room = Math.max(0, MAX_LINKS - a.length);
-  for (const link of added.slice(room)) link.resource.excused = true;
+  for (const { resource } of added.slice(room)) resource.excused = resource.unfollowed = true;
   return room === 0 ? a : [...a, ...added.slice(0, room)];
 }
 
@@ -215,7 +221,7 @@ export function union(a: Value, b: Value): Value {
 export function nested(value: Value, key: string): Value {
   return value.flatMap((link) => {
     if (link.path.length < MAX_PATH) return { ...link, path: [key, ...link.path] };
-    link.resource.excused = true;
+    link.resource.excused = link.resource.unfollowed = true;
     return [];
   });
 }

@@ -6,12 +6,18 @@ const startsWithWord = (words: string): RegExp => new RegExp(`^[_#$]*(${words})(
 export const RELEASES =
   /^[_#]*(dispose|close|destroy|end|release|free|stop|kill|terminate|abort|cancel|disconnect|unsubscribe|unregister|unlock|commit|rollback|shutdown|quit|finalize|finish|clean[uU]p|tear[dD]own)(Sync|Async|Now|All)?$/;
 
+/** Functions that are there to destroy their argument at once. */
+export const DESTROYS = /^[_#]*(dispose|destroy)(All|Each|If[A-Z]\w*)?$/;
+
 /** These release too when they have no argument. */
 export const RELEASES_ALONE = /^(remove|delete|detach|drop|off|return|restore|done)$/;
 
 /** The releasing methods after which the object is of no use, unless it can be opened again. */
 export const ENDS_LIFE = /^(dispose|close|destroy|free|release)(Sync|Async)?$/;
 export const REOPENS = /^(re)?(open|connect|start|acquire|init|initialize)$/;
+
+/** Methods by which an object outlives the end of its connection. */
+export const RECOVERS = /re(connect|try|start|open|spawn|cover|sume)/i;
 
 /** Members that it makes sense to ask of a destroyed object. */
 export const INSPECTS = startsWithWord("is|has|was|disposed|destroyed|closed|toString|toJSON|off|remove\\w*Listeners?");
@@ -49,6 +55,11 @@ export const RUNS_ONCE = new RegExp(
   ).source + "|Init$|DidMount$|^connectedCallback$|^onload$",
 );
 
+/** Functions that let go of what has ended elsewhere, or that leave it alone on purpose. */
+export const REACTS = /^[_#]*(on|handle)[A-Z]|[lL]eak|[fF]orget/;
+
+export const REPLACES = startsWithWord("set|put|replace|update");
+
 /** Asynchronous work that a synchronous dispose method cannot wait for. */
 export const CLEANS_UP = startsWithWord(
   "dispose|close|destroy|end|release|free|stop|kill|terminate|abort|cancel|disconnect|unsubscribe|unlock|rollback|" +
@@ -59,12 +70,14 @@ export const CLEANS_UP = startsWithWord(
 export const COPIES_OUT = startsWithWord("slice|clone|copy|to|detach|stats|report|leaks?");
 
 /** Events after which there are no others. */
-export const FINAL_EVENT = /(dispose|destroy|close|disconnect|exit|abort)(d|ed)?['"]?$|^['"]end['"]$/i;
+export const FINAL_EVENT = /(dispose|destroy|close|disconnect|exit|abort)(d|ed)?['"]?$|^['"]end(ed)?['"]$/i;
 
 /** Subscriptions that end by themselves. */
 export const ENDS_ITSELF = /^(once|on(Did|Will)?(Dispose|Destroy|Close)d?)$/;
 
 export const MENTIONS_RELEASE = /dispose(?!d|able)|\b(close|destroy|release|free)\w*\(|\.(end|use)\(|\busing /i;
+
+export const RUNS_TEST = /^(describe|suite|it|test)(\.\w+)?$/;
 
 /** Methods whose result does no more than undo the call. */
 export const REGISTERS = startsWithWord("on|once|event|register|add|subscribe|listen|watch|observe|attach|bind");

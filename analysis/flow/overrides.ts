@@ -31,10 +31,10 @@ export function checkOverride(f: Frame, node: TS.ClassLikeDeclaration, method: T
   const name = memberName(project, method);
   const body = bodyOf(project, method);
   if (!body || isStatic(ts, method) || !isDestroyName(project, name)) return;
-  const bases = project.hierarchy.lineage(node).slice(1);
-  const base = bases
-    .flatMap(({ members }) => members)
-    .find((member) => !isStatic(ts, member) && memberName(project, member) === name);
+  const baseType = project.hierarchy.baseTypeOf(node);
+  const base = (baseType ? project.types.destroyers(baseType) : [])
+    .flatMap((symbol) => symbol.declarations ?? [])
+    .find((member) => memberName(project, member) === name);
   if (!base || !ts.isMethodDeclaration(base) || hasModifier(ts, base, ts.SyntaxKind.AbstractKeyword)) return;
   const statements = base.body?.statements;
   if (statements?.every(ts.isThrowStatement)) return;
@@ -98,6 +98,12 @@ function doesNothing({ ts }: Frame, method: TS.MethodDeclaration): boolean {
   return !acts;
 }
 
+/** A method and all that it leads to, whatever its overrides add. */
+function reachedBy({ project }: Frame, node: TS.ClassLikeDeclaration, method: TS.MethodDeclaration): Set<TS.Node> {
+  const names = method.body ? mentionsIn(project, method).map(([name]) => name) : [];
+  return reachedFrom(project, node, names).add(method);
+}
+
 /** An owner calls just one of the dispose methods of a class, so each has to do the whole job. */
 export function checkSiblings(f: Frame, node: TS.ClassLikeDeclaration, fields: ReadonlySet<string>): void {
   const { ts, project } = f;
@@ -106,7 +112,7 @@ export function checkSiblings(f: Frame, node: TS.ClassLikeDeclaration, fields: R
     return !isStatic(ts, method) && (isDestroyName(project, name) || /^dispose(Async)?$/.test(name));
   });
   if (methods.length < 2) return;
-  const reaches = new Map(methods.map((method) => [method, reachedFrom(project, node, [memberName(project, method)])]));
+  const reaches = new Map(methods.map((method) => [method, reachedBy(f, node, method)]));
   const releases = (method: TS.MethodDeclaration, name: string): boolean => {
     const field = fieldDeclaration(project, node, name);
     return (

@@ -17,7 +17,7 @@ import {
   type Value,
 } from "./model.js";
 import { RELEASES } from "./names.js";
-import { keyOf } from "./syntax.js";
+import { keyOf, memberAround } from "./syntax.js";
 import { checkUse } from "./uses.js";
 
 /** How long a chain of properties is followed. */
@@ -47,7 +47,10 @@ export function locate(f: Frame, node: TS.Expression): Operand {
   if (!isAccess(ts, node)) return { value: evaluate(f, node) };
   const base = read(f, node.expression);
   if (ts.isElementAccessExpression(node)) evaluate(f, node.argumentExpression);
-  return memberOf(f, base, keyOf(ts, node), node);
+  const key = keyOf(ts, node);
+  const owner = f.project.lints && node.expression.kind === ts.SyntaxKind.ThisKeyword && memberAround(ts, node)?.parent;
+  const field = owner ? f.project.gettersOf(owner).get(key) : undefined;
+  return memberOf(f, base, field !== undefined && !f.kindAt(node)?.optedIn ? field : key, node);
 }
 
 export function read(f: Frame, node: TS.Expression): Operand {

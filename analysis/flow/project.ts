@@ -1,13 +1,16 @@
 // Analyses each function of a program at most once, when it or one of its callers is checked.
 import type TS from "typescript";
 import type { FileContext } from "../context.js";
+import { memo } from "../memo.js";
 import type { Settings } from "../settings.js";
 import { isFunctionWithBody } from "../syntax.js";
 import type { Facts } from "../types/facts.js";
 import { Hierarchy } from "../types/hierarchy.js";
+import { Precedents } from "../types/precedents.js";
 import { Resources } from "../types/resources.js";
 import { Frame } from "./frame.js";
 import { runFunction } from "./functions.js";
+import { fieldGetters } from "./syntax.js";
 
 /** How long a chain of callees is followed, and one of questions about them. The limits keep the call stack short. */
 const MAX_DEPTH = 24;
@@ -19,6 +22,7 @@ export class Project {
   readonly settings: Settings;
   readonly types: Resources;
   readonly hierarchy: Hierarchy;
+  readonly precedents: Precedents;
   /** Whether lint findings are wanted. A compile error never depends on another function's body. */
   readonly lints: boolean;
   /** Whether the program includes ts-dtor. */
@@ -38,7 +42,14 @@ export class Project {
     this.optsIn = facts.vocabulary.inProgram();
     this.types = new Resources(facts, this.settings);
     this.hierarchy = new Hierarchy(facts);
+    this.precedents = new Precedents(facts, this.hierarchy);
   }
+
+  /** A record's getter lends, so only that of an ordinary class is another name for its field. */
+  readonly gettersOf = memo((node: TS.ClassLikeDeclaration): Map<string, string> => {
+    const getters = fieldGetters(this.ts, node);
+    return getters.size > 0 && this.facts.records.classOf(node) ? new Map() : getters;
+  });
 
   frameOf(node: TS.Node): Frame {
     if (this.ts.isConstructorDeclaration(node)) node = node.parent;
@@ -49,6 +60,11 @@ export class Project {
       frame.done = true;
     }
     return frame;
+  }
+
+  /** Without lints no file reads the frames of another, and they are most of what the analysis allocates. */
+  forgetFrames(): void {
+    this.frames.clear();
   }
 
   /** The finished analysis of a function that is called, or `undefined` if the call is recursive or too deep. */

@@ -1,9 +1,10 @@
 // Which method calls release their receiver: the dispose methods, and the named methods that do the same.
 import type TS from "typescript";
+import { containerOf, forEachDescendant } from "../syntax.js";
 import type { Frame } from "./frame.js";
-import { ENDS_LIFE, RELEASES, RELEASES_ALONE, REOPENS } from "./names.js";
+import { CLEANS_UP, ENDS_LIFE, RELEASES, RELEASES_ALONE, REOPENS } from "./names.js";
 import type { Project } from "./project.js";
-import { keyOf, keyOfName, receiverOf } from "./syntax.js";
+import { calleeName, isClosure, keyOf, keyOfName, receiverOf } from "./syntax.js";
 
 export const DISPOSE = "[dispose]";
 export const ASYNC_DISPOSE = "[asyncDispose]";
@@ -79,12 +80,12 @@ export function releaseBy(
   }
   const isConfigured = isDestroyName(project, name);
   const isSuggestive = RELEASES.test(name) || (RELEASES_ALONE.test(name) && call.arguments.length === 0);
-  if (!project.lints || (!isConfigured && !isSuggestive && !byBody)) return undefined;
+  if (!project.lints || (!isConfigured && !isSuggestive && !byBody && !CLEANS_UP.test(name))) return undefined;
   const type = facts.typeOf(receiverOf(project.ts, call)!);
   const kind = types.kindOf(type, call.getSourceFile());
   const isSelf = receiverOf(project.ts, call)!.kind === project.ts.SyntaxKind.ThisKeyword;
   if (!kind) return types.isOpen(type) && isSuggestive && !isSelf ? "releases" : undefined;
-  if (kind.record || kind.container) return undefined;
+  if (kind.record || kind.container || (!isConfigured && startsAnew(project, call, name))) return undefined;
   if (isConfigured && types.parts(type).some((part) => types.destroyers(part).some((method) => method.name === name))) {
     if (RELEASES_ALONE.test(name) && call.arguments.length > 0) return undefined;
     return kind.optedIn || isRefillable(project, call, type) ? "releases" : "destroys";
@@ -94,6 +95,22 @@ export function releaseBy(
   if (!isSuggestive) return isTied && !returnsResource(project, call) ? "releases" : undefined;
   const isFinal = ENDS_LIFE.test(name) && call.arguments.length === 0 && !kind.quiet && !types.hasMember(type, REOPENS);
   return isFinal && isTied !== false ? "destroys" : "releases";
+}
+
+/** `store.clear()` or `timer.cancel()` on a captured variable ends nothing if the callback goes on to use it. */
+function startsAnew({ ts }: Project, call: TS.CallExpression, name: string): boolean {
+  const receiver = receiverOf(ts, call)!;
+  const callback = containerOf(ts, call);
+  if (!/^(clear|cancel|reset)$/.test(name) || !ts.isIdentifier(receiver) || !isClosure(ts, callback)) return false;
+  let isUsedAgain = false;
+  forEachDescendant(ts, callback, (node) => {
+    if (node.pos < call.end || !ts.isCallExpression(node)) return;
+    const isReceiver =
+      receiverOf(ts, node)?.getText() === receiver.text &&
+      /^(add|push|use|set|schedule|start)/.test(calleeName(ts, node));
+    isUsedAgain ||= isReceiver || node.arguments.some((argument) => argument.getText() === receiver.text);
+  });
+  return isUsedAgain;
 }
 
 function returnsResource({ ts, types }: Project, call: TS.CallExpression): boolean {

@@ -207,9 +207,9 @@ function byDeclaration(project: Project, call: Call, kind: Kind, hasBody: boolea
   if (CREATES.test(name) && (contract === "owned" || !hasBody))
     return contract === "owned" || /^(create|make|new)/.test(name) ? FRESH : UNKNOWN;
   if (contract !== "owned") return UNKNOWN;
-  const isAsync = facts.isPromise(types.returnTypeOf(call)!);
-
-  const isNoun = receiver !== undefined && !isAsync && (call.arguments!.length === 0 || file.isDeclarationFile);
+  // Where `dispose` is a convention, nearly everything has it, also what a library loads and keeps.
+  const isOpening = facts.isPromise(types.returnTypeOf(call)!) && types.hasStandardDispose(call);
+  const isNoun = receiver !== undefined && !isOpening && (call.arguments!.length === 0 || file.isDeclarationFile);
   return { is: "fresh", doubtful: hasBody || isFluent || isNoun || LOOKS_UP.test(name) };
 }
 
@@ -223,6 +223,13 @@ function isGivenAnOwner({ facts, types }: Project, call: Call): boolean {
       types.kindOf(part, call.getSourceFile()) !== undefined && types.hasMember(part, /^(add|push|use)$/);
     return holds(parameter.type) && !facts.isNullish(type);
   });
+}
+
+/** A store may answer `push(value)` with a way to take the value out again, which few callers want. */
+export function isWayOutOfStore({ ts, facts, types }: Project, call: Call): boolean {
+  const isStore = /^(push|add)(All)?$/.test(calleeName(ts, call)) && receiverOf(ts, call) !== undefined;
+  const type = isStore ? facts.calls.parameterFor(call, 0)?.type : undefined;
+  return type !== undefined && !types.isOpen(type) && types.asksForDisposable(type, call.getSourceFile());
 }
 
 /** A constructor that hands `this` to an owner makes an object that is not its creator's to destroy. */
@@ -250,7 +257,7 @@ function registersItself(project: Project, call: TS.NewExpression): boolean {
 
 export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   const { ts, facts } = project;
-  if (ts.isNewExpression(call) && facts.isPromise(facts.typeOf(call))) return UNKNOWN;
+  if (ts.isNewExpression(call) && facts.isPromise(facts.resultTypeOf(call))) return UNKNOWN;
   if (ts.isNewExpression(call))
     return project.lints && !kind.optedIn && (kind.container || registersItself(project, call)) ? UNKNOWN : FRESH;
   const contract = project.optsIn ? facts.calls.resultOf(call, true) : undefined;
@@ -263,10 +270,29 @@ export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   if (!project.lints) return UNKNOWN;
   if (isListed(project, call, project.settings.lends)) return { is: "lent", inferred: true };
   const bodies = bodiesOf(project, call);
-  if (bodies.some((body) => body.asteriskToken)) return UNKNOWN;
+  if (bodies.some((body) => body.asteriskToken) || (kind.bare && isWayOutOfStore(project, call))) return UNKNOWN;
   const result =
     (bodies.length > 0 && byBody(project, call, kind, bodies)) || byDeclaration(project, call, kind, bodies.length > 0);
-  return result.is === "fresh" && isGivenAnOwner(project, call) ? UNKNOWN : result;
+  if (result.is === "fresh" && !result.doubtful) return isGivenAnOwner(project, call) ? UNKNOWN : result;
+  const isOpen = result.is === "unknown" || result.is === "fresh";
+  return isOpen && isOwnedElsewhere(project, call, kind, bodies) ? FRESH : result;
+}
+
+/** Where the callee does not say, a `using` that holds its result in another place does. */
+function isOwnedElsewhere(project: Project, call: Call, kind: Kind, bodies: TS.Node[]): boolean {
+  const { ts, facts, precedents } = project;
+  const declaration = facts.calls.declarationOf(call);
+  const name = calleeName(ts, call);
+  if (
+    !declaration ||
+    kind.container ||
+    name === "" ||
+    LOOKS_UP.test(name) ||
+    declaration.getSourceFile().isDeclarationFile
+  )
+    return false;
+  const { lent, receiver, parameters } = combined(bodies.map((body) => returnsOf(project, body)));
+  return !lent && !receiver && parameters.size === 0 && precedents.giving(name).has(declaration);
 }
 
 function isStackMethod({ ts, facts, types }: Project, call: Call): boolean {

@@ -1,9 +1,9 @@
 // `return` and `yield`: the value goes to the caller, who may or may not own it.
 import type TS from "typescript";
 import { isFunctionWithBody, unwrap } from "../syntax.js";
-import { storedAt } from "./assignments.js";
 import { checkCallbackResult } from "./floating.js";
 import type { Frame } from "./frame.js";
+import { storedAt } from "./holders.js";
 import { fullExpression, handOn, isInField, type Operand } from "./lifetime.js";
 import { borrowed, isDirect, isThis, LIVE, NOTHING, soleResource, union, type Link, type Value } from "./model.js";
 import { giveToOwner } from "./owners.js";

@@ -180,7 +180,9 @@ function executeSwitch(f: Frame, node: TS.SwitchStatement): void {
       f.state = undefined;
       for (const clause of clauses) {
         const fallenThrough: State | undefined = f.state;
-        f.state = head;
+        // The types rule out the `default: throw` of a switch that has a case for each member.
+        const isRuledOut = f.project.lints && ts.isDefaultClause(clause) && clause.statements.some(ts.isThrowStatement);
+        f.state = isRuledOut && f.created.length > 0 && f.types.isExhaustive(node) ? undefined : head;
         if (ts.isCaseClause(clause)) fullExpression(f, () => evaluate(f, clause.expression));
         f.state = join(f.slots, fallenThrough, f.state);
         for (const statement of clause.statements) execute(f, statement);

@@ -1,7 +1,8 @@
 // Questions about syntax that only the flow analysis asks.
 import type TS from "typescript";
-import { hasModifier, isAccess, isFunctionWithBody, unwrap, wrapped } from "../syntax.js";
+import { containerOf, hasModifier, isAccess, isFunctionWithBody, unwrap, wrapped } from "../syntax.js";
 import { ANY_KEY, type Call } from "./model.js";
+import { ENDS_ITSELF, LISTENS } from "./names.js";
 
 type Compiler = typeof TS;
 
@@ -34,6 +35,10 @@ export function isNullish(ts: Compiler, expression: TS.Expression): boolean {
   );
 }
 
+/** Whether a node assigns `null` or `undefined`. */
+export const isClearing = (ts: Compiler, node: TS.Node): node is TS.BinaryExpression =>
+  ts.isBinaryExpression(node) && isNullish(ts, node.right);
+
 export function withoutAwait(ts: Compiler, expression: TS.Expression): TS.Expression {
   const node = unwrap(ts, expression);
   return ts.isAwaitExpression(node) ? withoutAwait(ts, node.expression) : node;
@@ -51,6 +56,34 @@ export function callTaking(ts: Compiler, node: TS.Node): Call | undefined {
   return (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== argument
     ? parent
     : undefined;
+}
+
+/** Whether the function around `node` listens to an event that may come again and again. */
+export function isInListener(ts: Compiler, node: TS.Node): boolean {
+  const listener = containerOf(ts, node);
+  const call = callTaking(ts, listener);
+  const name = call
+    ? calleeName(ts, call)
+    : ts.isPropertyAssignment(listener.parent)
+      ? listener.parent.name.getText()
+      : "";
+  return LISTENS.test(name) && !ENDS_ITSELF.test(name);
+}
+
+/** Whether `node` lies in a `finally` block, or in the callback of a promise's `finally`. */
+export function isInFinally(ts: Compiler, node: TS.Node): boolean {
+  const isFinalizer = (part: TS.Node): boolean => {
+    const call = callTaking(ts, part);
+    if (call) return calleeName(ts, call) === "finally";
+    return ts.isBlock(part) && ts.isTryStatement(part.parent) && part.parent.finallyBlock === part;
+  };
+  return ts.findAncestor(node, isFinalizer) !== undefined;
+}
+
+/** Whether `node` runs in a constructor or a field's initializer, and not in a function made there. */
+export function isInConstruction(ts: Compiler, node: TS.Node): boolean {
+  const container = containerOf(ts, node);
+  return ts.isConstructorDeclaration(container) || ts.isPropertyDeclaration(container);
 }
 
 export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
@@ -81,9 +114,35 @@ export function memberAround(
   return isMember ? (owner as TS.ClassElement & { parent: TS.ClassLikeDeclaration }) : undefined;
 }
 
+/** The getters of a class that only return a field, each with that field's name. */
+export function fieldGetters(ts: Compiler, node: TS.ClassLikeDeclaration): Map<string, string> {
+  const getters = new Map<string, string>();
+  for (const getter of node.members.filter(ts.isGetAccessor)) {
+    const [first] = getter.body?.statements ?? [];
+    const result = first && ts.isReturnStatement(first) && first.expression && unwrap(ts, first.expression);
+    const isField =
+      result && ts.isPropertyAccessExpression(result) && result.expression.kind === ts.SyntaxKind.ThisKeyword;
+    if (isField && !isStatic(ts, getter)) getters.set(keyOfName(ts, getter.name), result.name.text);
+  }
+  return getters;
+}
+
 export function namesIn(ts: Compiler, name: TS.BindingName): TS.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesIn(ts, element.name) : []));
+}
+
+export function endsInJump(ts: Compiler, statement: TS.Statement): boolean {
+  const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
+  return last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
+}
+
+/** Whether the code at `earlier` lies on a branch that returns or throws, and so never gets to `later`. */
+export function leavesBefore(ts: Compiler, earlier: TS.Node, later: TS.Node): boolean {
+  for (let part = earlier; !contains(part, later); part = part.parent) {
+    if (ts.isIfStatement(part.parent) && ts.isStatement(part) && endsInJump(ts, part)) return true;
+  }
+  return false;
 }
 
 export const contains = (outer: TS.Node, inner: TS.Node): boolean => outer.pos <= inner.pos && inner.end <= outer.end;

@@ -82,6 +82,19 @@ export class Hierarchy {
     return own ? [own, ...overrides] : overrides;
   });
 
+  /** The other methods that implement the same abstract method of a base class. */
+  fellowImplementations(method: TS.MethodDeclaration): TS.FunctionLikeDeclaration[] {
+    const { ts } = this.facts.env;
+    const { name, parent } = method;
+    if (!ts.isIdentifier(name) || !ts.isClassLike(parent) || (this.methodsByName().get(name.text)?.length ?? 0) < 2)
+      return [];
+    const base = this.lineage(parent)
+      .slice(1)
+      .flatMap(({ members }) => members.filter(ts.isMethodDeclaration))
+      .find((member) => member.name.getText() === name.text);
+    return base && !base.body ? this.bodiesOf(base).filter((other) => other !== method) : [];
+  }
+
   /** The implementation that follows an overload signature. */
   private implementationOf(signature: TS.SignatureDeclaration): TS.FunctionLikeDeclaration | undefined {
     const { ts, checker } = this.facts.env;

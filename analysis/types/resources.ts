@@ -3,17 +3,11 @@ import type TS from "typescript";
 import { memo } from "../memo.js";
 import type { Settings } from "../settings.js";
 import { isContainer } from "../shape.js";
-import {
-  constrained,
-  declaredSupertypes,
-  intersectionParts,
-  isBuiltIn,
-  isGeneric,
-  presentParts,
-  unionParts,
-} from "./env.js";
+import { forEachDescendant, isAccess } from "../syntax.js";
+import { isBuiltIn } from "./env.js";
 import type { Facts } from "./facts.js";
 import { containerStructure } from "./structure.js";
+import { Traits } from "./traits.js";
 
 export interface Kind {
   /** A record or an overload is involved, so signatures are the contract. */
@@ -40,7 +34,6 @@ const PLAIN: Kind = {
   bare: false,
   emitter: false,
 };
-const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 const CONTAINER_DEPTH = 2;
 const MAX_PROPERTIES = 24;
 const NODE_TYPES = /\/@types\/node\/(?!.*disposable)/;
@@ -49,13 +42,14 @@ const NODE_HANDLES = /\/(fs|fs\/promises|sqlite)\.d\.ts$/;
 /** Members by which a library's type shows itself to be a timer, stream, server, socket, process, worker or spy. */
 const SELF_MANAGING = /^(unref|pipe|pipeTo|listen|postMessage|kill|remoteAddress|mockRestore|restoreAll)$/;
 
-export class Resources {
+export class Resources extends Traits {
   private readonly destroyMethods: ReadonlySet<string>;
 
   constructor(
-    private readonly facts: Facts,
+    facts: Facts,
     private readonly settings: Settings,
   ) {
+    super(facts);
     this.destroyMethods = new Set(settings.destroyMethods);
   }
 
@@ -98,6 +92,15 @@ export class Resources {
     });
   }
 
+  /** Whether an object of options has a property for a disposable, however large it is and wherever it is declared. */
+  readonly hasResourceOption = memo((type: TS.Type): boolean =>
+    this.parts(type).some((part) =>
+      part
+        .getProperties()
+        .some((option) => this.shallowSingle(this.facts.env.checker.getTypeOfSymbol(option))?.quiet === false),
+    ),
+  );
+
   /** Spares the checker the work of resolving every property of option bags and protocol messages. */
   private isLargeOrForeign(type: TS.Type): boolean {
     if (this.facts.env.checker.isTupleType(type) || this.isCollection(type)) return false;
@@ -135,6 +138,13 @@ export class Resources {
     if (!(type.flags & env.ts.TypeFlags.StructuredType)) return [];
     const standard = vocabulary.disposeMethods(type);
     const named = [...this.destroyMethods].flatMap((name) => type.getProperty(name) ?? []);
+    const isCovered =
+      this.destroyMethods.has("dispose") ||
+      [standard?.sync, standard?.async].some((method) =>
+        method?.declarations?.some(({ parent }) => !this.isEmitterClass(parent)),
+      );
+    const own = isCovered ? undefined : type.getProperty("dispose");
+    if (own && this.disposesOfAField(own)) named.push(own);
     const usable = named.filter(
       (method) => !isBuiltIn(env, method) && !(method.flags & env.ts.SymbolFlags.Optional) && this.needsNothing(method),
     );
@@ -144,6 +154,26 @@ export class Resources {
       (type.symbol?.flags & env.ts.SymbolFlags.ValueModule && !type.isClassOrInterface() && !("target" in type));
     return [standard?.sync ?? [], standard?.async ?? [], isModule ? [] : usable].flat();
   });
+
+  /** A class whose `dispose` method releases a standard disposable passes that duty on to its owner. */
+  private disposesOfAField({ valueDeclaration: method }: TS.Symbol): boolean {
+    const { ts } = this.facts.env;
+    if (!method || !ts.isMethodDeclaration(method) || !method.body) return false;
+    let found = false;
+    forEachDescendant(ts, method.body, (node) => {
+      if (!ts.isCallExpression(node) || !isAccess(ts, node.expression)) return;
+      const field = node.expression.expression;
+      if (
+        !/^this\.[\w$#]+!?$/.test(field.getText()) ||
+        !/dispose|close/i.test(node.expression.getText().slice(field.getWidth()))
+      )
+        return;
+      found ||= this.parts(this.facts.typeOf(field)).some(
+        (part) => this.facts.vocabulary.disposeMethods(part) && this.single(part)?.quiet === false,
+      );
+    });
+    return found;
+  }
 
   private isEmitterClass(node: TS.Node): boolean {
     const { ts } = this.facts.env;
@@ -182,175 +212,26 @@ export class Resources {
     return this.parts(type).some((part) => this.isNamed(part, this.settings.ignoreTypes ?? []));
   }
 
-  /** Whether a type, or one that it extends or implements, has one of these names. */
-  isNamed(type: TS.Type, names: readonly string[]): boolean {
-    if (names.length === 0) return false;
-    const symbols = [...declaredSupertypes(this.facts.env, type), type.symbol, type.aliasSymbol];
-    return symbols.some((symbol) => symbol !== undefined && names.includes(symbol.name));
-  }
-
-  parts(type: TS.Type): TS.Type[] {
-    return presentParts(this.facts.env, constrained(this.facts.env, type));
-  }
-
-  isRef(type: TS.Type): boolean {
-    return this.facts.vocabulary.inProgram() && this.facts.vocabulary.hasMark(type, "ref");
-  }
-
-  /** Whether the type says nothing about what the value is. */
-  isOpen(type: TS.Type): boolean {
-    return this.isAny(type) || presentParts(this.facts.env, type).some((part) => isGeneric(this.facts.env, part));
-  }
-
-  isAny(type: TS.Type): boolean {
-    const { TypeFlags } = this.facts.env.ts;
-    return (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) !== 0;
-  }
-
-  /** A branded primitive is not one, since it may have an overload. */
-  isPrimitive(type: TS.Type): boolean {
-    const { TypeFlags } = this.facts.env.ts;
-    return (type.flags & (TypeFlags.VoidLike | TypeFlags.BooleanLike | TypeFlags.Number | TypeFlags.String)) !== 0;
-  }
-
-  mayBeObject(type: TS.Type): boolean {
-    const { TypeFlags } = this.facts.env.ts;
-    const isObject = (part: TS.Type): boolean => (part.flags & (TypeFlags.Object | TypeFlags.NonPrimitive)) !== 0;
-    return this.parts(type).some((part) => intersectionParts(part).every(isObject));
-  }
-
-  /** An interface that is not the standard library's. */
-  isInterface(type: TS.Type): boolean {
-    const { env } = this.facts;
-    return this.parts(type).some(
-      (part) => part.symbol?.flags & env.ts.SymbolFlags.Interface && !isBuiltIn(env, part.symbol),
+  /** A disposable that collects others: a stack, or a store with a method such as `add(disposable)`. */
+  isStore(type: TS.Type, file: TS.SourceFile): boolean {
+    const { checker } = this.facts.env;
+    const collects = (method: TS.Symbol | undefined): boolean =>
+      method !== undefined &&
+      checker
+        .getTypeOfSymbol(method)
+        .getCallSignatures()
+        .some(({ parameters: [first] }) => first && this.asksForDisposable(checker.getTypeOfSymbol(first), file));
+    if (this.kindOf(type, file)?.container !== false) return false;
+    return (
+      this.isStack(type) ||
+      this.parts(type).some((part) => collects(part.getProperty("add") ?? part.getProperty("push")))
     );
   }
 
-  isFunction(type: TS.Type): boolean {
-    return this.parts(type).some((part) => part.getCallSignatures().length > 0);
-  }
-
-  private isStandard(type: TS.Type, name: RegExp): boolean {
-    return this.parts(type)
-      .flatMap(intersectionParts)
-      .some(({ symbol }) => symbol !== undefined && name.test(symbol.name) && isBuiltIn(this.facts.env, symbol));
-  }
-
-  isCollection(type: TS.Type): boolean {
-    return this.isStandard(type, COLLECTION);
-  }
-
-  /** The call's signature is at hand already, so the type of its receiver is asked for only where that is unclear. */
-  isCollectionMethod(call: TS.CallExpression | TS.NewExpression, receiver: TS.Expression): boolean {
-    const { ts } = this.facts.env;
-    const owner = this.facts.calls.declarationOf(call)?.parent;
-    if (!owner) return this.isCollection(this.facts.typeOf(receiver));
-    const isStandard = this.facts.env.program.isSourceFileDefaultLibrary(owner.getSourceFile());
-    return isStandard && ts.isInterfaceDeclaration(owner) && COLLECTION.test(owner.name.text);
-  }
-
-  isIterator(type: TS.Type): boolean {
-    return this.isStandard(type, /^(Async)?(Generator|Iterable|\w*Iterator(Object)?)$/);
-  }
-
-  /** `DisposableStack`, `AsyncDisposableStack` or a polyfill of them. */
-  isStack(type: TS.Type): boolean {
-    return this.parts(type).some((part) => ["use", "adopt", "defer", "move"].every((name) => part.getProperty(name)));
-  }
-
-  /** A typed array, a `DataView` or a buffer, or an array of them. */
-  isView(type: TS.Type): boolean {
-    return this.parts(type).some((part) => {
-      const element = part.getProperty("byteLength") ? part : part.getNumberIndexType();
-      return element?.getProperty("byteLength") !== undefined;
-    });
-  }
-
-  /** Whether `using` accepts the value of an expression, or what awaiting it gives. */
-  hasStandardDispose(node: TS.Node): boolean {
-    const type = this.facts.typeOf(node);
-    return this.parts(this.promised(type) ?? type).some(this.facts.vocabulary.disposeMethods);
-  }
-
-  admitsNothing(type: TS.Type): boolean {
-    return this.parts(type).length < unionParts(type).length;
-  }
-
-  isBuffer(type: TS.Type): boolean {
-    return this.isStandard(type, /^(Shared)?ArrayBuffer$/);
-  }
-
-  isAllocator(type: TS.Type): boolean {
-    return this.parts(type).some((part) => part.getProperty("allocate") && part.getProperty("deallocate"));
-  }
-
-  hasMember(type: TS.Type, name: RegExp): boolean {
-    return this.parts(type).some((part) => part.getProperties().some((member) => name.test(member.name)));
-  }
-
-  /** What awaiting a value of this type gives, if it is a promise. */
-  readonly promised = memo((type: TS.Type): TS.Type | undefined =>
-    this.facts.isPromise(type) ? this.facts.env.checker.getAwaitedType(type) : undefined,
-  );
-
-  /** What iterating an array, a set or a generator gives. */
-  elementOf(type: TS.Type): TS.Type | undefined {
-    const [part] = this.parts(type);
-    if (!part || !(this.isIterator(part) || this.isCollection(part))) return part?.getNumberIndexType();
-    const parameters = "target" in part ? this.facts.env.checker.getTypeArguments(part as TS.TypeReference) : [];
-    return parameters[/Map$/.test(part.symbol?.name ?? "") ? 1 : 0];
-  }
-
-  propertyBoundBy(element: TS.BindingElement): TS.Symbol | undefined {
-    const name = (element.propertyName ?? element.name).getText();
-    return this.facts.typeOf(element.parent).getNonNullableType().getProperty(name);
-  }
-
-  /** Whether the cases of a `switch` cover every member of a union of literals. */
-  isExhaustive({ expression, caseBlock }: TS.SwitchStatement): boolean {
-    const { ts } = this.facts.env;
-    const valueOf = (type: TS.Type): unknown => (type.isLiteral() ? type.value : this.facts.typeText(type));
-    const members = unionParts(constrained(this.facts.env, this.facts.typeOf(expression)));
-    if (!members.every((member) => member.flags & ts.TypeFlags.Unit)) return false;
-    const covered = new Set(
-      caseBlock.clauses.filter(ts.isCaseClause).map((clause) => valueOf(this.facts.typeOf(clause.expression))),
-    );
-    return members.every((member) => covered.has(valueOf(member)));
-  }
-
-  /** The type that an assignment to this place expects. For an accessor, that is its setter's. */
-  slotTypeOf(target: TS.Expression): TS.Type {
-    const setter = this.facts.symbolOf(target)?.declarations?.find(this.facts.env.ts.isSetAccessor);
-    return setter?.parameters[0] ? this.facts.typeOf(setter.parameters[0]) : this.facts.declaredTypeOf(target);
-  }
-
-  isAccessor(node: TS.Node): boolean {
-    return this.facts.symbolOf(node)?.declarations?.some(this.facts.env.ts.isAccessor) ?? false;
-  }
-
-  returnTypeOf(call: TS.CallExpression | TS.NewExpression): TS.Type | undefined {
-    return this.facts.calls.signatureOf(call)?.getReturnType();
-  }
-
-  /** Only a declared `never` counts: an inferred one is mostly an accident of generics. */
-  neverReturns(call: TS.CallExpression): boolean {
-    const { ts } = this.facts.env;
-    if (!((this.returnTypeOf(call)?.flags ?? 0) & ts.TypeFlags.Never)) return false;
-    const declaration = this.facts.calls.declarationOf(call);
-    const declared = declaration && this.facts.calls.declaredResult(declaration, false);
-    return declared !== undefined && (declared.flags & ts.TypeFlags.Never) !== 0;
-  }
-
-  /** The signature that a function expression is expected to have, as it was declared. */
-  expectedSignature(callback: TS.Expression): TS.SignatureDeclaration | undefined {
-    const declaration = this.facts.expectedTypeOf(callback)?.getNonNullableType().getCallSignatures()[0]?.declaration;
-    return declaration && !this.facts.env.ts.isJSDocSignature(declaration) ? declaration : undefined;
-  }
-
-  /** Whether the result has the very type of this parameter, as in `use<T>(value: T): T`. */
-  returnsParameter(declaration: TS.SignatureDeclaration, parameter: TS.Type): boolean {
-    return parameter.isTypeParameter() && this.facts.calls.declaredResult(declaration, false) === parameter;
+  /** No one can destroy all that a `WeakMap` holds, but whoever takes a value out can destroy that. */
+  weakMapKind(type: TS.Type, file: TS.SourceFile): Kind | undefined {
+    const value = this.isStandard(type, /^WeakMap$/) ? this.elementOf(type) : undefined;
+    return value && this.kindOf(value, file)?.quiet === false ? { ...PLAIN, container: true } : undefined;
   }
 
   /** Whether a type is that of a bare disposable, or of a collection of them. */

@@ -43,8 +43,11 @@ suite("hand-written classes", {
     class Unknown { #c = connect(); constructor() { adopt(this.#c); } }
     class Base { protected c = connect(); } class Below extends Base { close() { this.c.close(); } }
     class Holder { c = connect(); } function user() { const holder = new Holder(); holder.c.close(); }
+    class Session { hasEnded = false; async endSession() { this.hasEnded = true; } async [Symbol.asyncDispose]() { await this.endSession(); } }
+    class Cursor { #s?: Session = new Session(); async rewind() { if (this.#s && !this.#s.hasEnded) await this.#s.endSession(); this.#s = undefined; } }
     class Brief { #c?: Conn; run() { this.#c = connect(); try { work(); } finally { this.#c.close(); } } }`,
   overrides: `
+    import { PassThrough } from "node:stream";
     class Base implements Disposable { #c = connect(); [Symbol.dispose]() { this.#c.close(); } }
     class Skips extends Base { [Symbol.dispose]() { work(); } } // ~ require-destroy-chain
     class Calls extends Base { [Symbol.dispose]() { if (coin()) return; super[Symbol.dispose](); } }
@@ -53,6 +56,9 @@ suite("hand-written classes", {
     class Empty { [Symbol.dispose]() {} } class Second extends Empty { [Symbol.dispose]() { work(); } }
     class Async { async [Symbol.asyncDispose]() { await later(); } }
     class AsyncSkips extends Async { async [Symbol.asyncDispose]() {} } // ~ require-destroy-chain
+    class Stream extends PassThrough { async [Symbol.asyncDispose]() {} } // ~ require-destroy-chain
+    class Idle { [Symbol.dispose]() {} async [Symbol.asyncDispose]() { await later(); } } // ~ require-destroy-chain
+    class Busy extends Idle { [Symbol.dispose]() { void this[Symbol.asyncDispose](); } }
     class Floats extends Async { async [Symbol.asyncDispose]() { super[Symbol.asyncDispose](); } } // ~ no-unawaited-destroy`,
   "an overwritten field": `
     class Client implements Disposable {
