@@ -79,7 +79,6 @@ function lint(corpus, program) {
 }
 
 function reportPrecision(findings) {
-  const keyOf = ({ file, line, rule }) => `${file}:${line} ${rule}`;
   const verdicts = findings.map((finding) => {
     const label = labels.find((entry) => keyOf(entry) === keyOf(finding));
     if (!label) problems.push(`no label for ${keyOf(finding)}: ${finding.message}`);
@@ -94,14 +93,17 @@ function reportPrecision(findings) {
   console.log(`  ${count("leak")} leak, ${count("harmless")} harmless, ${count("false")} false (model-labelled)`);
 }
 
-/** A mutant is caught if its file gets a finding, by rule and line, that it did not have. */
-function isCaught({ corpus, build, ...mutant }, baselines) {
-  const keysIn = (program) =>
-    findingsIn(analyze(ts, program, corpus.settings), program.getSourceFile(mutant.fileName)).map(
-      ({ line, rule }) => `${line} ${rule}`,
+const keyOf = ({ file, line, rule }) => `${file}:${line} ${rule}`;
+
+/** Where a mutant gets a finding, by rule and line, that the package did not have: in its "own" file, or in "another". */
+function whereCaught({ corpus, build, known, ...mutant }) {
+  const program = build(mutant);
+  const analysis = analyze(ts, program, corpus.settings);
+  const hasNews = (name) =>
+    findingsIn(analysis, program.getSourceFile(name)).some(
+      (finding) => !known.has(keyOf({ ...finding, file: nameIn(corpus, name) })),
     );
-  if (!baselines.has(mutant.fileName)) baselines.set(mutant.fileName, keysIn(build()));
-  return keysIn(build(mutant)).some((key) => !baselines.get(mutant.fileName).includes(key));
+  return hasNews(mutant.fileName) ? "own" : corpus.files.some(hasNews) ? "another" : undefined;
 }
 
 function reportRecall(population, { seed, count, verbose }) {
@@ -111,17 +113,21 @@ function reportRecall(population, { seed, count, verbose }) {
     numRuns: 1,
     unbiased: true,
   });
-  const baselines = new Map();
-  const caught = new Set(drawn.filter((mutant) => isCaught(mutant, baselines)));
+  const places = new Map(drawn.map((mutant) => [mutant, whereCaught(mutant)]));
+  const caught = new Set(drawn.filter((mutant) => places.get(mutant)));
   const share = (mutants) => percent(mutants.filter((mutant) => caught.has(mutant)).length, mutants.length);
   console.log(`recall: ${share(drawn)}, drawn from ${population.length} mutants with seed ${seed}`);
+  console.log(`  only in another file: ${drawn.filter((mutant) => places.get(mutant) === "another").length}`);
   for (const [group, groupOf] of Object.entries({ by: ({ kind }) => kind, in: ({ corpus }) => corpus.name })) {
     for (const name of new Set(drawn.map(groupOf)))
       console.log(`  ${group} ${name}: ${share(drawn.filter((mutant) => groupOf(mutant) === name))}`);
   }
   for (const mutant of verbose ? drawn : []) {
-    if (!caught.has(mutant))
-      console.log(`missed: ${mutant.kind} at ${nameIn(mutant.corpus, mutant.fileName)}:${mutant.line}`);
+    const place = places.get(mutant);
+    if (place !== "own")
+      console.log(
+        `${place ? "elsewhere" : "missed"}: ${mutant.kind} at ${nameIn(mutant.corpus, mutant.fileName)}:${mutant.line}`,
+      );
   }
 }
 
@@ -132,11 +138,13 @@ for (const corpus of corpora()) {
   compile(corpus);
   const build = programs(corpus);
   const program = build();
-  findings.push(...lint(corpus, program));
+  const found = lint(corpus, program);
+  const known = new Set(found.map(keyOf));
+  findings.push(...found);
   population.push(
     ...corpus.files
       .flatMap((name) => mutantsOf(program.getSourceFile(name)))
-      .map((mutant) => ({ ...mutant, corpus, build })),
+      .map((mutant) => ({ ...mutant, corpus, build, known })),
   );
 }
 reportPrecision(findings);
