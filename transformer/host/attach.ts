@@ -3,6 +3,7 @@ import { analyze, type Analysis } from "../../analysis/index.js";
 import { lowering } from "../lower.js";
 import { compileErrors, generalError, internalError, isCompiled } from "./diagnostics.js";
 import type { Options } from "./options.js";
+import { PrintedFiles } from "./release.js";
 
 /** Registered globally, because the ES module and CommonJS builds of this file may meet on one program. */
 const ATTACHED = Symbol.for("ts-dtor.attached");
@@ -42,11 +43,16 @@ export function attach(ts: typeof TS, target: TS.Program, { guards = true }: Opt
     };
     // The plan is about the nodes as parsed, so lowering goes before every other plugin.
     const before = [lower, ...(transformers?.before ?? [])];
+    const printed = new PrintedFiles(ts, program);
+    const isAlone = before.length === 1 && !transformers?.after?.length;
+    const after = isAlone ? [printed.collect] : (transformers?.after ?? []);
     try {
-      return emit(target, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
+      return emit(target, write, token, onlyDeclarations, { ...transformers, before, after }, ...rest);
     } catch (error) {
       if (!current) throw error;
       return { emitSkipped: true, diagnostics: [internalError(ts, error, current)] };
+    } finally {
+      printed.release();
     }
   });
   return analysis;
