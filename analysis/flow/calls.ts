@@ -187,7 +187,7 @@ function forgetWhatMayChange(f: Frame, { receiver, name, operands }: Invocation)
 function valueOf(f: Frame, invocation: Invocation): Value {
   const { ts, types } = f;
   const { call, name, receiver, operands } = invocation;
-  if (call.expression.kind === ts.SyntaxKind.SuperKeyword) return NOTHING;
+  if (call.expression.kind === ts.SyntaxKind.SuperKeyword || types.promisesData(call, f.file)) return NOTHING;
   const returned = types.returnTypeOf(call);
   if (!returned || types.isPrimitive(returned)) return NOTHING;
   const type = types.promised(returned) ?? returned;

@@ -26,9 +26,11 @@ export function dependenciesOf(f: Frame, invocation: Invocation, kept: Value): V
   const { ts, types } = f;
   const { call, name, receiver, operands } = invocation;
   const inputs = operands.reduce((value, operand) => union(value, operand.value), receiver?.value ?? NOTHING);
-  const returned = inputs.length > 0 ? types.returnTypeOf(call) : undefined;
-  if (!returned || types.isPrimitive(returned)) return kept;
-  const promised = types.promised(returned);
+  if (inputs.length === 0) return kept;
+  const entries = f.facts.signatures.promisedEntries(call);
+  const returned = entries ?? types.returnTypeOf(call);
+  if (!returned || (!entries && types.isPrimitive(returned))) return kept;
+  const promised = entries ?? types.promised(returned);
   let value = kept;
   if (promised) {
     // A method of a part runs for the whole, but a mere property that is passed is just data.
@@ -45,9 +47,11 @@ export function dependenciesOf(f: Frame, invocation: Invocation, kept: Value): V
     );
   }
   const local = inputs.filter((link) => isLocal(link.resource) && link.via !== "promise");
-  const type = promised ?? returned;
   const hasParameter = f.project.optsIn && inputs.some((link) => link.resource.origin === "parameter");
-  if ((local.length === 0 && !hasParameter) || !types.mayBeObject(type)) return value;
+  if (local.length === 0 && !hasParameter) return value;
+  const result = types.returnTypeOf(call)!;
+  const type = types.promised(result) ?? result;
+  if (!types.mayBeObject(type)) return value;
   if (types.isIterator(type))
     return union(
       value,

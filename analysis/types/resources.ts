@@ -228,6 +228,16 @@ export class Resources extends Traits {
     );
   }
 
+  /** Whether a call promises mere data whatever its arguments are, so that they need not be checked to know it. */
+  promisesData(call: TS.CallExpression | TS.NewExpression, file: TS.SourceFile): boolean {
+    const entries = this.facts.signatures.promisedEntries(call);
+    return entries !== undefined && this.isData(file)(entries);
+  }
+
+  private readonly isData = memo((file: TS.SourceFile) =>
+    memo((type: TS.Type): boolean => !this.kindOf(type, file) && !this.isView(type) && !this.facts.isPromise(type)),
+  );
+
   /** No one can destroy all that a `WeakMap` holds, but whoever takes a value out can destroy that. */
   weakMapKind(type: TS.Type, file: TS.SourceFile): Kind | undefined {
     const value = this.isStandard(type, /^WeakMap$/) ? this.elementOf(type) : undefined;

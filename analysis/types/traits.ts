@@ -184,6 +184,7 @@ export class Traits {
   /** Only a declared `never` counts: an inferred one is mostly an accident of generics. */
   neverReturns(call: TS.CallExpression): boolean {
     const { ts } = this.facts.env;
+    if (this.facts.signatures.promisedEntries(call)) return false;
     if (!((this.returnTypeOf(call)?.flags ?? 0) & ts.TypeFlags.Never)) return false;
     const declaration = this.facts.calls.declarationOf(call);
     const declared = declaration && this.facts.calls.declaredResult(declaration, false);
