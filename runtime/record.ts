@@ -90,7 +90,9 @@ export function interpret(record: RecordObject, work: Work = []): void {
       const step = steps[index]!;
       record[state] = ~index;
       const part = step[1](record) as RecordObject | undefined;
-      if (part != null) (step[2] === disposable && part[chain] ? interpret : step[2])(part, work);
+      if (part == null) continue;
+      if (step[2] === disposable && part[chain]) interpret(part, work);
+      else step[2](part, work);
       if (work.length) release(work);
     }
   } catch (error) {
