@@ -24,9 +24,10 @@ import { fieldAbove, type Use } from "./model.js";
 import { fillsFromOutside, isReleasedOutside } from "./outsiders.js";
 import { checkOverride, checkSiblings } from "./overrides.js";
 import type { Project } from "./project.js";
+import { onlyRefers } from "./referrers.js";
 import { isDestroyName, memberName } from "./releases.js";
 import { isWayOutOfStore } from "./results.js";
-import { contains, isPrivate, memberAround, receiverOf } from "./syntax.js";
+import { contains, isPrivate, isStatic, memberAround, receiverOf } from "./syntax.js";
 import { quote } from "./wording.js";
 
 function isReplacement({ ts }: Frame, use: Use, name: string): boolean {
@@ -42,8 +43,16 @@ function isTaken({ ts, facts, project }: Frame, field: Field): boolean {
   return facts.calls.parameter(field).kind === "takes" && !facts.records.classOf(field.parent.parent);
 }
 
-const disposeOf = (project: Project, node: TS.ClassLikeDeclaration): TS.ClassElement | undefined =>
-  node.members.find((member) => isDestroyName(project, memberName(project, member)));
+/** The class's own dispose method, or its override of a `dispose()` that an inherited one calls. */
+function disposeOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassElement | undefined {
+  const named = (test: (name: string) => boolean): TS.ClassElement | undefined =>
+    node.members.find((member) => !isStatic(project.ts, member) && test(memberName(project, member)));
+  const own = named((name) => isDestroyName(project, name));
+  const override = own ? undefined : named((name) => name === "dispose");
+  return override && project.cached(disposalOf, node, undefined, () => disposalOf(project, node))?.has(override)
+    ? override
+    : own;
+}
 
 const isDeclaredBy = (node: TS.ClassLikeDeclaration, field: Field): boolean =>
   field.parent === node || field.parent.parent === node;
@@ -59,7 +68,7 @@ function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name:
   const kind = declared ?? filled.find(({ value }) => value.kind!.container === false)?.value.kind;
   if (!kind) return;
   if (kind.container) checkKeys(f, name, destroyed);
-  if (handedOn.length > 0) return;
+  if (!handedOn.every((use) => onlyRefers(project, use))) return;
   // A value that is in two fields needs to be released through only one.
   const isShared = (use: Filled): boolean =>
     use.value.holders.some((place) => fieldAbove(place) && fieldAbove(place)!.name !== name);

@@ -1,10 +1,12 @@
 // What the result of a call needs to stay alive: promises, iterators, views and lent parts.
 import type TS from "typescript";
+import { returnedExpressions, unwrap } from "../syntax.js";
 import type { Invocation } from "./calls.js";
+import { bodiesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { isDirect, isLocal, isThis, NOTHING, rootOf, union, type Link, type Value, type Via } from "./model.js";
 import { COPIES_OUT } from "./names.js";
-import { receiverOf } from "./syntax.js";
+import { calleeName, contains, isClosure, receiverOf } from "./syntax.js";
 
 const as = (via: Via, { resource, vague }: Link, from?: TS.Node): Link => ({ resource, via, path: [], vague, from });
 
@@ -127,6 +129,11 @@ function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type:
         )
       : NOTHING;
   }
+  if (isOurs && name === "withRegion") {
+    const action = call.arguments[1] && unwrap(ts, call.arguments[1]);
+    const isAmbient = f.project.lints && action && isClosure(ts, action) && returnsAmbient(f, action);
+    return isAmbient ? views(operands[0]!.value.filter(isOwner), true) : NOTHING;
+  }
   if (isOurs)
     return !operands.some((_, index) => types.isFunction(facts.typeOf(call.arguments[index]!))) &&
       call.arguments[0] &&
@@ -145,6 +152,25 @@ function viewsOf(f: Frame, { call, name, receiver, operands }: Invocation, type:
         )
       : [];
   });
+}
+
+/** Whether a function may return an array from the ambient region, its own or one that a callee gives it. */
+function returnsAmbient(f: Frame, body: TS.FunctionLikeDeclaration): boolean {
+  const { ts, facts, project } = f;
+  const isAmbient = (written: TS.Expression): boolean => {
+    const node = unwrap(ts, written);
+    const declaration = ts.isIdentifier(node) ? facts.declarationOf(node) : undefined;
+    if (declaration && ts.isVariableDeclaration(declaration) && contains(body, declaration)) {
+      const isConstant = declaration.parent.flags & ts.NodeFlags.Const && declaration.end <= node.pos;
+      return !!isConstant && declaration.initializer !== undefined && isAmbient(declaration.initializer);
+    }
+    if (!ts.isCallExpression(node)) return false;
+    const callee = facts.calls.declarationOf(node);
+    if (facts.vocabulary.declares(callee)) return callee!.name?.getText() === "ambientArray";
+    const receiver = /^(fill|subarray|sort|reverse)$/.test(calleeName(ts, node)) && receiverOf(ts, node);
+    return receiver ? isAmbient(receiver) : bodiesOf(project, node).some((inner) => returnsAmbient(f, inner));
+  };
+  return project.cached(returnsAmbient, body, false, () => returnedExpressions(ts, body.body!).some(isAmbient));
 }
 
 function returnsViewOf(f: Frame, body: TS.Node, index: number): boolean {

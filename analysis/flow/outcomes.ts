@@ -44,13 +44,18 @@ function isOutcome(f: Frame, block: TS.Block): boolean {
 function isCovered(f: Frame, block: TS.Block, name: string, releases: TS.Node[]): boolean {
   const { ts } = f;
   const unit = containerOf(ts, block);
-  // A listener on the value itself is run by whoever is using it.
-  if (callTaking(ts, unit)?.expression.getText().split(/\b/)[0] === name) return true;
+  // A listener on the value itself is set off by code that uses the value, and that code may go on to destroy it.
+  const isByUser = (release: TS.Node): boolean =>
+    !isOutcome(f, ts.findAncestor(release, ts.isBlock) ?? block) &&
+    ts.isCallExpression(release) &&
+    !/^(cancel|abort)$/.test(calleeName(ts, release));
+  if (callTaking(ts, unit)?.expression.getText().split(/\b/)[0] === name && releases.some(isByUser)) return true;
   const other = ts.isTryStatement(block.parent) ? block.parent.catchClause : undefined;
   return releases.some((release) => {
     const holder = containerOf(ts, release);
     const helper = ts.getNameOfDeclaration(holder as TS.Declaration)?.getText();
-    if (contains(block, release) || (holder !== f.node && helper && block.getText().includes(helper))) return true;
+    if (contains(block, release) || (holder !== f.node && helper && block.getText().split(/\b/).includes(helper)))
+      return true;
     if (holder !== unit) return false;
     if (release.pos < block.pos) return contains(ts.findAncestor(release, ts.isBlock)!, block);
     return !endsInJump(ts, block) && !(other && contains(other, release));

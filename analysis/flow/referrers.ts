@@ -44,16 +44,18 @@ function staysUndestroyed(project: Project, parameter: Resource): boolean {
   });
 }
 
+/** Whether a use leaves the value with no one who could ever destroy it. */
+export function onlyRefers(project: Project, use: Use): boolean {
+  const next = use.kind === "stored" ? undefined : nextOf(project, use);
+  return next?.every((parameter) => staysUndestroyed(project, parameter)) ?? false;
+}
+
 /** The first call that keeps a fresh value, if neither it nor anything else can ever destroy the value. */
 export function onlyReferrer(f: Frame, resource: Resource): Call | undefined {
   const { project } = f;
   const { kind, keeper, doubtful, unfollowed } = resource;
   if (!keeper || unfollowed || doubtful || !kind || kind.container || kind.emitter || kind.optedIn) return undefined;
-  let first: Call | undefined;
-  for (const use of usesOf(project, [resource], false)) {
-    const next = use.kind === "stored" ? undefined : nextOf(project, use);
-    if (!next?.every((parameter) => staysUndestroyed(project, parameter))) return undefined;
-    if (use.kind === "passed" && next.length > 0) first ??= use.node;
-  }
-  return first;
+  const uses = usesOf(project, [resource], false);
+  if (!uses.every((use) => onlyRefers(project, use))) return undefined;
+  return uses.filter((use) => use.kind === "passed").find((use) => nextOf(project, use)!.length > 0)?.node;
 }

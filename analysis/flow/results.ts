@@ -278,9 +278,18 @@ export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   return isOpen && isOwnedElsewhere(project, call, kind, bodies) ? FRESH : result;
 }
 
-/** Where the callee does not say, a `using` that holds its result in another place does. */
+/** Whether a function promises whatever its caller asks for, as `retry<T>(…): Promise<T>` does. */
+function isOpenResult({ facts }: Project, declaration: TS.SignatureDeclaration): boolean {
+  const declared = facts.calls.declaredResult(declaration, true);
+  return (
+    !declared ||
+    (declared.aliasSymbol?.name === "Awaited" ? declared.aliasTypeArguments![0]! : declared).isTypeParameter()
+  );
+}
+
+/** Where the callee does not say, a `using` elsewhere does: one that holds its result, or the like of what it promises. */
 function isOwnedElsewhere(project: Project, call: Call, kind: Kind, bodies: TS.Node[]): boolean {
-  const { ts, facts, precedents } = project;
+  const { ts, facts, types, precedents } = project;
   const declaration = facts.calls.declarationOf(call);
   const name = calleeName(ts, call);
   if (
@@ -292,7 +301,12 @@ function isOwnedElsewhere(project: Project, call: Call, kind: Kind, bodies: TS.N
   )
     return false;
   const { lent, receiver, parameters } = combined(bodies.map((body) => returnsOf(project, body)));
-  return !lent && !receiver && parameters.size === 0 && precedents.giving(name).has(declaration);
+  if (lent || receiver || parameters.size > 0) return false;
+  const promised =
+    bodies.length > 0 && !isOpenResult(project, declaration) ? types.promised(types.returnTypeOf(call)!) : undefined;
+  return (
+    precedents.giving(name).has(declaration) || (promised !== undefined && precedents.isScoped(types.parts(promised)))
+  );
 }
 
 function isStackMethod({ ts, facts, types }: Project, call: Call): boolean {

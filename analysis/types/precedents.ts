@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { lazy, memo } from "../memo.js";
 import { forEachDescendant, unwrap, usingKind } from "../syntax.js";
+import { presentParts } from "./env.js";
 import type { Facts } from "./facts.js";
 import type { Hierarchy } from "./hierarchy.js";
 
@@ -35,6 +36,17 @@ export class Precedents {
     const named = calls.filter((call) => call.expression.getText().endsWith(name));
     return new Set(named.map((call) => this.facts.calls.declarationOf(call)));
   });
+
+  private readonly scopedClasses = lazy((): Set<TS.Node> => {
+    const types = this.declarations().flatMap(({ name }) => presentParts(this.facts.env, this.facts.typeOf(name)));
+    return new Set(types.flatMap((type) => this.hierarchy.classesOf(type)));
+  });
+
+  /** Whether the program holds instances of these classes in `using` variables, as it does handles and not services. */
+  isScoped(types: TS.Type[]): boolean {
+    const classes = types.flatMap((type) => this.hierarchy.classesOf(type));
+    return classes.length > 0 && classes.every((node) => this.scopedClasses().has(node));
+  }
 
   /** The arguments that name a `using` variable. */
   private readonly scopedArguments = lazy((): TS.Identifier[] => {

@@ -32,6 +32,20 @@ suite("callbacks", {
       catch (error) { stop[Symbol.dispose](); c.close(); throw error; }
       c.close();
     }
+    interface Job extends Disposable { onCancel(listener: () => void): Disposable; cancel(): void }
+    declare function startJob(): Job;
+    function cancelled(reject: () => void) {
+      const job = startJob();
+      const stop = job.onCancel(() => { stop[Symbol.dispose](); reject(); }); // ~ no-leak
+      later().then(() => { stop[Symbol.dispose](); job[Symbol.dispose](); });
+      return () => job.cancel();
+    }
+    function cancelledWell(reject: () => void) {
+      const job = startJob();
+      const stop = job.onCancel(() => { stop[Symbol.dispose](); reject(); });
+      later().then(() => { stop[Symbol.dispose](); job[Symbol.dispose](); });
+      return () => { job.cancel(); job[Symbol.dispose](); };
+    }
     function notAnOutcome() {
       const c = connect();
       const stop = listen(() => { stop[Symbol.dispose](); });
@@ -88,6 +102,8 @@ suite("callees", {
     function lost() { return new Uses(connect()); } // ~ no-leak
     function lostDeep() { const c = connect(); return new Deep({ c }); } // ~ no-leak
     function kept() { return [new Closes(connect()), new Shows(connect()), new Lends(connect()), new Passes(connect())]; }
+    class Holder implements Disposable { #c = connect(); look() { return new Looks(this.#c); } [Symbol.dispose]() {} } // ~ require-destroy-chain
+    class Looks { constructor(private c: Conn) {} close() { this.c.send(); this.closeLog(); } closeLog() {} }
     function closed() { const c = connect(); new Uses(c).ping(); c.close(); }`,
   "that are named for destroying": `
     function disposeAll(items: Disposable[]) { items.length = 0; } // ~ no-leak
@@ -114,6 +130,13 @@ suite("callees", {
     async function precedent(pool: Pool) { using c = await pool.wait(); probe(c, work); }
     async function dropped(pool: Pool) { const c = await pool.wait(); c.send(); } // ~ no-leak
     async function unknown(pool: Pool) { const c = await pool.other(); c.send(); }
+    class Handle { [Symbol.dispose]() {} } class Service { [Symbol.dispose]() {} }
+    async function nextHandle(): Promise<Handle> { return viaLibrary(); }
+    async function nextService(): Promise<Service> { return viaLibrary(); }
+    async function retry<T>(): Promise<T> { return viaLibrary(); }
+    function scoped() { using handle = new Handle(); }
+    async function ofItsKind() { await nextHandle(); } // ~ no-leak
+    async function ofOtherKinds() { await nextService(); await retry<Handle>(); }
     function borrowed() { const c = connect(); probe(c, work); } // ~ no-leak
     function mayBeTaken() { const c = connect(); showTo(c, work); }`,
   "a class whose dispose method releases a disposable": `

@@ -120,6 +120,10 @@ suite(
       function reset() { using region = new Region(); const a = region.array(Uint8Array, 1); region.reset(); a[0] = 1; } // ~ no-use-after-move
       function zeros(region: Region) { return region.array(Uint8Array, 4); }
       function viaHelper() { using region = new Region(); return zeros(region); } // ~ no-escape
+      function ambient() { const a = ambientArray(Uint8Array, 4); return a.fill(1); }
+      function installed() { using region = new Region(); return withRegion(region, () => ambient()); } // ~ no-escape
+      function copied() { using region = new Region(); return withRegion(region, () => copyOut(ambient())); }
+      function onTheHeap() { using region = new Region(); return withRegion(region, () => new Uint8Array(ambient())); }
       function total(region: Region) { return region.array(Uint8Array, 4).slice(); }
       function copies() { using region = new Region(); const a = region.array(Uint8Array, 4); return [a.slice(), copyOut(a), new Uint8Array(a), Array.from(a), [...a], a.map((n) => n), total(region), a.length]; }
       function frames() { using region = new Region(); while (coin()) { const a = region.array(Uint8Array, 4); a[0] = 1; region.reset(); } }

@@ -31,6 +31,9 @@ suite("who owns a field", {
     class ByName implements Disposable { all: Record<string, Conn> = {}; [Symbol.dispose]() {} } // ~ require-destroy-chain
     class Closes implements Disposable { c?: Conn; [Symbol.dispose]() { this.c?.close(); } }
     class Borrows implements Disposable { c?: Conn; [Symbol.dispose]() {} }
+    abstract class Base { abstract dispose(): void; [Symbol.dispose]() { this.dispose(); } }
+    class Overrides extends Base { c?: Conn; dispose() {} } // ~ require-destroy-chain
+    function fillOverride(e: Overrides) { e.c = connect(); }
     function fill(a: Forgets, b: ByName, c: Closes, d: Borrows, key: string) {
       a.c = connect(); b.all[key] = connect(); c.c = connect();
       const shared = connect(); d.c = shared; return shared;

@@ -61,7 +61,7 @@ export const RECORDS = {
 };
 
 const IMPORTS =
-  'import { makeArray, Region, scratch, Vector, copyOut } from "ts-dtor/alloc"; ' +
+  'import { ambientArray, makeArray, Region, scratch, Vector, copyOut, withRegion } from "ts-dtor/alloc"; ' +
   "import { AsyncDestructible, Destructible, destroy, destroyer, destructible, destructor, isDestroyed, leak, move, " +
   'onDestroy, own, OwnedMap, Rc, scope, Unique, untilExit, type Manual, type Owned, type Ref } from "ts-dtor"; ' +
   'import { Db, Door, Guest, Lock, look, sink, sinkDb } from "./library.js";';
