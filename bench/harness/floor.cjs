@@ -18,10 +18,11 @@ module.exports = (program, _host, { lowers }, { ts }) => {
       )
     : () => (file) => file;
   const before = (context) => (file) => timed(() => lowering(context)(file));
+  const after = lowers ? [new (load("transformer/host/release.js").PrintedFiles)(ts, program).collect] : [];
   const key = program.originalEmit ? "originalEmit" : "emit";
   const emit = program[key];
   program[key] = (file, write, token, onlyDeclarations) => {
-    const result = emit(file, write, token, onlyDeclarations, { before: [before] });
+    const result = emit(file, write, token, onlyDeclarations, { before: [before], after });
     console.log(milliseconds / 1e3);
     return result;
   };
