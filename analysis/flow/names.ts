@@ -27,6 +27,9 @@ export const CREATES = startsWithWord(
     "spawn|launch|prepare|subscribe|register|listen|watch|observe|schedule|add\\w*Listener|on|take|from|mkdtemp",
 );
 
+/** The creating methods whose object often manages what they return, as it does an editor that it opens. */
+export const MAY_KEEP = startsWithWord("open|start|launch|spawn");
+
 export const LOOKS_UP = startsWithWord(
   "get|find|lookup|peek|current|active|default|shared|cached|instance|parent|owner|root|main|first|last|at|item|" +
     "as|use|inject|resolve|require|ensure|select|pick|must|unwrap|with|set|add|append|insert|attach",

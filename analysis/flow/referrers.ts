@@ -1,4 +1,5 @@
 // no-leak for a value whose only way out is to objects that use it and never destroy it.
+import { hasModifier } from "../syntax.js";
 import { bodiesOf, Effect, effectOfUse, fieldResources, isListed, usesOf, withCaptures } from "./effects.js";
 import type { Frame } from "./frame.js";
 import { fieldDeclaration } from "./members.js";
@@ -15,7 +16,10 @@ function nextOf(project: Project, use: Use): Resource[] | undefined {
   if (use.kind === "returned") return undefined;
   if (effectOfUse(project, use, false) === Effect.borrows) return [];
   if (use.kind === "passed") {
-    if (isListed(project, use.node, project.settings.takes)) return undefined;
+    // An interface or an abstract method may have implementations that are not in the program.
+    const callee = project.facts.calls.declarationOf(use.node);
+    const isOpen = callee && (ts.isMethodSignature(callee) || hasModifier(ts, callee, ts.SyntaxKind.AbstractKeyword));
+    if (isOpen || isListed(project, use.node, project.settings.takes)) return undefined;
     const parameters = bodiesOf(project, use.node).map((body) => project.callee(body)?.parameters[use.index]);
     const isKnown = (parameter: Resource | undefined): parameter is Resource => parameter?.origin === "parameter";
     return parameters.length > 0 && parameters.every(isKnown) ? parameters : undefined;

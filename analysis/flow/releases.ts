@@ -122,10 +122,13 @@ function returnsResource({ ts, types }: Project, call: TS.CallExpression): boole
   );
 }
 
-/** A field that holds a list of disposables which is emptied, and does not end, when it is disposed of. */
+/** A field or a captured variable that holds a list of disposables which is emptied, and does not end, when it is disposed of. */
 function isRefillable(project: Project, call: TS.CallExpression, type: TS.Type): boolean {
   const { ts, facts, types, hierarchy } = project;
   const declaration = facts.calls.declarationOf(call);
-  if (!declaration || ts.isIdentifier(receiverOf(ts, call)!) || !types.hasMember(type, /^(add|push)$/)) return false;
+  if (!declaration || !types.hasMember(type, /^(add|push)$/)) return false;
+  const receiver = receiverOf(ts, call)!;
+  const variable = ts.isIdentifier(receiver) ? facts.declarationOf(receiver) : undefined;
+  if (variable && containerOf(ts, variable) === containerOf(ts, call)) return false;
   return !hierarchy.bodiesOf(declaration).some((body) => /(dispos|destroy|clos)ed = true/i.test(body.getText()));
 }

@@ -4,7 +4,7 @@ import type { Kind } from "../types/resources.js";
 import { bodiesOf, Effect, effectOfUse, isListed, returnedParameter, usesOf, withCaptures } from "./effects.js";
 import type { Frame, Result } from "./frame.js";
 import { ANY_KEY, isThis, rootOf, type Call, type Link, type Resource } from "./model.js";
-import { CREATES, LOOKS_UP } from "./names.js";
+import { CREATES, LOOKS_UP, MAY_KEEP } from "./names.js";
 import type { Project } from "./project.js";
 import { calleeName, isNullish, receiverOf, withoutAwait } from "./syntax.js";
 
@@ -204,11 +204,12 @@ function byDeclaration(project: Project, call: Call, kind: Kind, hasBody: boolea
   if (isFluent && /^(on|add)/.test(name)) return UNKNOWN;
   if (kind.bare && contract === "owned")
     return file.fileName.includes("/@types/node/") || /^(get|find)/.test(name) ? UNKNOWN : FRESH;
-  if (CREATES.test(name) && (contract === "owned" || !hasBody))
+  // Where `dispose` is a convention, nearly everything has it, also what a library opens or loads and then keeps.
+  const isStandard = types.hasStandardDispose(call);
+  if (CREATES.test(name) && (isStandard || !receiver || !MAY_KEEP.test(name)) && (contract === "owned" || !hasBody))
     return contract === "owned" || /^(create|make|new)/.test(name) ? FRESH : UNKNOWN;
   if (contract !== "owned") return UNKNOWN;
-  // Where `dispose` is a convention, nearly everything has it, also what a library loads and keeps.
-  const isOpening = facts.isPromise(types.returnTypeOf(call)!) && types.hasStandardDispose(call);
+  const isOpening = isStandard && facts.isPromise(types.returnTypeOf(call)!);
   const isNoun = receiver !== undefined && !isOpening && (call.arguments!.length === 0 || file.isDeclarationFile);
   return { is: "fresh", doubtful: hasBody || isFluent || isNoun || LOOKS_UP.test(name) };
 }

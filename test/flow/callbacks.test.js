@@ -104,6 +104,8 @@ suite("callees", {
     function kept() { return [new Closes(connect()), new Shows(connect()), new Lends(connect()), new Passes(connect())]; }
     class Holder implements Disposable { #c = connect(); look() { return new Looks(this.#c); } [Symbol.dispose]() {} } // ~ require-destroy-chain
     class Looks { constructor(private c: Conn) {} close() { this.c.send(); this.closeLog(); } closeLog() {} }
+    interface Factory { make(c: Conn): Uses } class Simple implements Factory { make(c: Conn) { return new Uses(c); } }
+    function viaInterface(factory: Factory) { return factory.make(connect()); }
     function closed() { const c = connect(); new Uses(c).ping(); c.close(); }`,
   "that are named for destroying": `
     function disposeAll(items: Disposable[]) { items.length = 0; } // ~ no-leak
@@ -165,6 +167,7 @@ suite(
       declare function createEnding(): Ending;
       function refilled(fill: (store: Store) => void) { const store = new Store(); repeat(() => { store.clear(); fill(store); }); } // ~ no-leak
       function emptied(fill: (store: Store) => void) { const store = new Store(); fill(store); repeat(() => store.clear()); }
+      function renewed() { const store = new Store(); repeat(() => { store.dispose(); store.push(createEnding()); }); return store; }
       class Panel {
         #store = new Store();
         #wayOut = this.#store.push(createEnding());
@@ -189,8 +192,8 @@ suite(
         #inner = new Widget();
         constructor() { super(); this.add(new Frame({ content: this.#inner })); }
       }
-      async function load(registry: Registry) { await registry.load("theme"); }
-      async function open(registry: Registry) { await registry.open("theme"); } // ~ no-leak`,
+      async function load(registry: Registry) { await registry.load("theme"); await registry.open("theme"); }
+      async function create(registry: Registry) { await registry.create("theme"); } // ~ no-leak`,
   },
   {
     settings: { destroyMethods: ["dispose"] },
@@ -198,7 +201,7 @@ suite(
       "widgets.d.ts": `
         export class Widget { add(child: Widget): void; protected onBeforeDetach(): void; dispose(): void }
         export class Frame extends Widget { constructor(options: { content: Widget }) }
-        export class Registry { load(name: string): Promise<Widget>; open(name: string): Promise<Widget> }`,
+        export class Registry { load(name: string): Promise<Widget>; open(name: string): Promise<Widget>; create(name: string): Promise<Widget> }`,
     },
   },
 );
