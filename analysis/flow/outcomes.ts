@@ -19,15 +19,18 @@ function callsOf({ ts }: Frame, block: TS.Block): TS.CallExpression[] {
   });
 }
 
-/** The variables that a block always releases. */
-function releasedIn(f: Frame, block: TS.Block): TS.Declaration[] {
+/** The variables that a block always releases, each with the call that does. */
+function releasedIn(f: Frame, block: TS.Block): Map<TS.Node, TS.CallExpression> {
   const { ts } = f;
-  return callsOf(f, block).flatMap((call) => {
+  const released = new Map<TS.Node, TS.CallExpression>();
+  for (const call of callsOf(f, block)) {
     const receiver = receiverOf(ts, call);
-    if (!receiver || !ts.isIdentifier(receiver)) return [];
+    if (!receiver || !ts.isIdentifier(receiver)) continue;
     const name = methodName(f, unwrap(ts, call.expression) as TS.AccessExpression);
-    return (releaseBy(f.project, call, name, false) && f.facts.declarationOf(receiver)) || [];
-  });
+    const variable = releaseBy(f.project, call, name, false) && f.facts.declarationOf(receiver);
+    if (variable) released.set(variable, call);
+  }
+  return released;
 }
 
 /** Whether the work is over when a block ends: it settles a promise, handles one, or is a side of a `try`. */
@@ -73,30 +76,43 @@ function releasesOf(f: Frame, place: Place, resource: Resource): TS.Node[] {
   return releases;
 }
 
+/** For each variable, the outcomes in a function and its closures that release it. */
+function outcomesOf(f: Frame): Map<TS.Node, TS.Block[]> {
+  return f.project.cached(outcomesOf, f.node, new Map(), () => {
+    const outcomes = new Map<TS.Node, TS.Block[]>();
+    forEachDescendant(f.ts, f.node, (block) => {
+      if (!f.ts.isBlock(block) || !isOutcome(f, block)) return;
+      for (const variable of releasedIn(f, block).keys()) {
+        if (!outcomes.get(variable)?.push(block)) outcomes.set(variable, [block]);
+      }
+    });
+    return outcomes;
+  });
+}
+
 export function checkOutcomes(f: Frame, place: Place): void {
-  const { ts } = f;
   const resource = place.captures && place.version === 1 ? place.fresh : undefined;
   if (!resource?.kind || resource.kind.quiet || resource.kind.container) return;
   // What the function itself loses is reported as that.
   if (f.losses.has(resource) && !isExempt(f, resource)) return;
   const releases = releasesOf(f, place, resource);
-  const examples = [...new Set(releases.flatMap((release) => ts.findAncestor(release, ts.isBlock) ?? []))].filter(
-    (block) =>
-      isOutcome(f, block) &&
-      releasedIn(f, block).length > 1 &&
-      releasedIn(f, block).includes(place.node as TS.Declaration),
+  const scope = f.ts.findAncestor(place.node, f.ts.isBlock) ?? f.node;
+  const complete = releases.length > 0 ? (outcomesOf(f).get(place.node) ?? []) : [];
+  const examples = new Map(
+    complete.flatMap((block) => [...releasedIn(f, block).keys()].map((companion) => [companion, block])),
   );
-  if (examples.length === 0) return;
-  forEachDescendant(ts, ts.findAncestor(place.node, ts.isBlock) ?? f.node, (block) => {
-    if (!ts.isBlock(block) || block.pos < place.node.end || !isOutcome(f, block)) return;
-    for (const companion of releasedIn(f, block)) {
-      const example = examples.find((other) => releasedIn(f, other).includes(companion));
-      if (!example || isCovered(f, block, place.name, releases)) continue;
-      const call = callsOf(f, block).find(
-        (inner) => receiverOf(ts, inner)?.getText() === ts.getNameOfDeclaration(companion)!.getText(),
-      )!;
+  for (const [companion, example] of examples) {
+    for (const block of outcomesOf(f).get(companion)!) {
+      if (
+        complete.includes(block) ||
+        block.pos < place.node.end ||
+        !contains(scope, block) ||
+        isCovered(f, block, place.name, releases)
+      )
+        continue;
+      const call = releasedIn(f, block).get(companion)!;
       const message = `This outcome releases ${quote(f, companion)} but not '${place.name}', although the one at ${where(example, call)} releases both. Release it here too, or in a 'finally'.`;
       f.report("no-leak", call, message, false);
     }
-  });
+  }
 }
