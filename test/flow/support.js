@@ -5,20 +5,9 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../analysis/index.ts";
-import { memoryProgram } from "../support/memory-program.js";
+import { ANALYSIS_OPTIONS, memoryProgram } from "../support/memory-program.js";
 
 const root = fileURLToPath(new URL("memory", import.meta.url));
-
-const OPTIONS = {
-  strict: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  jsx: ts.JsxEmit.Preserve,
-  lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
-  types: ["node"],
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  skipLibCheck: true,
-};
 
 /** Globals, so that a case needs no imports. Only the programs about records include ts-dtor. */
 export const PLAIN = {
@@ -72,7 +61,7 @@ const parsed = new Map();
 
 export function load(files, settings) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [path.join(root, name), text]));
-  const program = memoryProgram(root, texts, OPTIONS, parsed);
+  const program = memoryProgram(root, texts, ANALYSIS_OPTIONS, parsed);
   const file = (name) => program.getSourceFile(path.join(root, name));
   const typeErrors = (name) =>
     [...program.getSyntacticDiagnostics(file(name)), ...program.getSemanticDiagnostics(file(name))].map((error) =>

@@ -1,5 +1,16 @@
 import ts from "typescript";
 
+export const ANALYSIS_OPTIONS = {
+  strict: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.NodeNext,
+  jsx: ts.JsxEmit.Preserve,
+  lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
+  types: ["node"],
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  skipLibCheck: true,
+};
+
 /**
  * A program whose own files lie in the folder `root`, but exist only in `texts`, by path. `parsed` keeps the
  * libraries between calls, so it must not be shared between different options.

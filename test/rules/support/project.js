@@ -5,20 +5,9 @@ import { Linter } from "eslint";
 import dtor from "ts-dtor/eslint-plugin";
 import ts from "typescript";
 import tseslint from "typescript-eslint";
-import { memoryProgram } from "../../support/memory-program.js";
+import { ANALYSIS_OPTIONS, memoryProgram } from "../../support/memory-program.js";
 
 export const root = fileURLToPath(new URL("../memory", import.meta.url));
-
-const OPTIONS = {
-  strict: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  jsx: ts.JsxEmit.Preserve,
-  lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
-  types: ["node"],
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  skipLibCheck: true,
-};
 
 const LIBRARY = `
 import { AsyncDestructible, Destructible, type Owned } from "ts-dtor";
@@ -49,7 +38,7 @@ export function project(files) {
   const texts = new Map(
     Object.entries({ "library.ts": LIBRARY, ...files }).map(([name, text]) => [path.join(root, name), text]),
   );
-  const program = memoryProgram(root, texts, OPTIONS, parsed);
+  const program = memoryProgram(root, texts, ANALYSIS_OPTIONS, parsed);
   const parserOptions = { programs: [program], tsconfigRootDir: root };
   const sourceFile = (name) => program.getSourceFile(path.join(root, name));
   return {
