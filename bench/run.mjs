@@ -1,4 +1,4 @@
-// npm run bench -- [filter] [--node 20,24] [--rounds 3] [--cpu]
+// npm run bench -- [filter] [--node 20,24] [--rounds N] [--cpu]
 //
 // Each file in suites/ exports a list of rows. A row is either
 //   { name, sides: { label: side }, targets, input? }   see compile.mjs, targets.mjs and worker.mjs in harness/
@@ -21,16 +21,16 @@ function stop(message) {
 function readArguments() {
   const options = {
     node: { type: "string", default: "20,24" },
-    rounds: { type: "string", default: "3" },
+    rounds: { type: "string" },
     cpu: { type: "boolean", default: false },
   };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     if (!/^2[024](,2[024])*$/.test(values.node)) throw new Error("--node takes some of 20, 22 and 24.");
-    if (!/^[1-9]\d*$/.test(values.rounds)) throw new Error("--rounds takes a whole number, 1 or more.");
+    if (!/^[1-9]\d*$/.test(values.rounds ?? "1")) throw new Error("--rounds takes a whole number, 1 or more.");
     return { ...values, majors: values.node.split(",").map(Number), filter: positionals.join(" ").toLowerCase() };
   } catch (error) {
-    stop(`${error.message}\nUsage: npm run bench -- [filter] [--node 20,24] [--rounds 3] [--cpu]`);
+    stop(`${error.message}\nUsage: npm run bench -- [filter] [--node 20,24] [--rounds N] [--cpu]`);
   }
 }
 
@@ -44,7 +44,6 @@ async function allRows() {
 }
 
 const { majors, filter, rounds, cpu } = readArguments();
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const duration = (ns) => (ns < 1e4 ? `${ns.toFixed(2)} ns` : `${(ns / 1e3).toFixed(1)} µs`);
 const runsOn = (major, { nodes }) => nodes?.includes(major) ?? true;
 
@@ -53,7 +52,7 @@ function timeSides({ sides, targets, input = null }, node) {
   const present = Object.entries(sides).filter(([, side]) => runsOn(node.major, side));
   const runs = new Map(present.map(([label]) => [label, []]));
   // Sides take turns, so that a change in the machine's load falls on all of them.
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < Number(rounds ?? 7); round++) {
     for (const [label, side] of present) {
       const args = ["--expose-gc", worker, build(side), cpu ? "cpu" : "wall", JSON.stringify(input)];
       runs.get(label).push(JSON.parse(execFileSync(node.path, args, { encoding: "utf8" })));
@@ -64,11 +63,11 @@ function timeSides({ sides, targets, input = null }, node) {
     throw new Error(`The sides do not compute the same thing: ${JSON.stringify(Object.fromEntries(results))}`);
   }
   const samples = [...runs].map(([label, each]) => [label, each.map(({ ns }) => ns)]);
-  const times = new Map(samples.map(([label, each]) => [label, median(each)]));
+  // Load on a shared host only ever slows a process, and by up to twice, so the fastest is the one to compare.
+  const times = new Map(samples.map(([label, each]) => [label, Math.min(...each)]));
   const verdicts = targets.flatMap((target) => judge(target, times, sides));
   const lines = samples.map(([label, each]) => {
-    const range = `${duration(Math.min(...each))} to ${duration(Math.max(...each))}`;
-    return `${label.padEnd(28)}${duration(times.get(label)).padStart(12)}   (${range})`;
+    return `${label.padEnd(28)}${duration(times.get(label)).padStart(12)}   (slowest ${duration(Math.max(...each))})`;
   });
   return { lines: [...lines, ...verdicts.map(({ line }) => line)], met: verdicts.every(({ met }) => met) };
 }
@@ -84,7 +83,8 @@ for (const major of majors) {
   console.log(`\nNode ${execFileSync(path, ["--version"], { encoding: "utf8" }).trim()}`);
   for (const row of rows.filter((each) => runsOn(major, each))) {
     const node = { major, path };
-    const { lines, met } = await (row.measure?.({ node, build, rounds: Number(rounds), cpu }) ?? timeSides(row, node));
+    const { lines, met } = await (row.measure?.({ node, build, rounds: Number(rounds ?? 3), cpu }) ??
+      timeSides(row, node));
     console.log([`\n  ${row.name}`, ...lines].join("\n    "));
     if (!met) missed.push(`${row.name} (Node ${major})`);
   }
