@@ -107,8 +107,9 @@ test.each([["--incremental"], ["-b"]])("tspc %s writes only what an edit changes
 test("tspc -b --watch follows a type in a referenced project", async () => {
   const [files] = edits(0, 0, layouts.referenced);
   const project = new Project(files);
-  const watcher = project.start(project.bin("tspc"), "-b", "--watch", "--preserveWatchOutput");
-  await eventually(() => expect(watcher.output).toContain("Watching for file changes"));
+  const watcher = project.start(project.bin("tspc"), "-b", "--watch", "--preserveWatchOutput", "--extendedDiagnostics");
+  // With -b, TypeScript says "Watching for file changes" before it does. It watches the library before the application.
+  await eventually(() => expect(watcher.output).toMatch(/FileWatcher:: Added.*owner\.ts/));
   expect(project.read("out/app/owner.js")).toContain("leaf");
   project.write({ "lib/leaf.ts": "export class Leaf {}" });
   await eventually(() => expect(project.read("out/app/owner.js")).not.toContain("leaf"));
