@@ -21,6 +21,11 @@ export function unwrap(ts: Compiler, expression: TS.Expression): TS.Expression {
   return expression;
 }
 
+export function withoutAwait(ts: Compiler, expression: TS.Expression): TS.Expression {
+  const node = unwrap(ts, expression);
+  return ts.isAwaitExpression(node) ? withoutAwait(ts, node.expression) : node;
+}
+
 /** The expression together with the transparent nodes around it. */
 export function wrapped(ts: Compiler, expression: TS.Expression): TS.Expression {
   while (isTransparent(ts, expression.parent)) expression = expression.parent;

@@ -1,6 +1,6 @@
 // Gives parameters and declared variables their values.
 import type TS from "typescript";
-import { hasModifier, usingKind } from "../syntax.js";
+import { hasModifier, usingKind, withoutAwait } from "../syntax.js";
 import { assignLocal, assignTo } from "./assignments.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
@@ -20,7 +20,7 @@ import {
 import { giveToOwner } from "./owners.js";
 import { elementOf, memberOf, read } from "./places.js";
 import { yieldsFresh } from "./results.js";
-import { keyOfName, withoutAwait } from "./syntax.js";
+import { keyOfName } from "./syntax.js";
 
 type Declaration = TS.VariableDeclaration | TS.BindingElement | TS.ParameterDeclaration;
 

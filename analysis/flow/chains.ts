@@ -49,9 +49,7 @@ function disposeOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassEle
     node.members.find((member) => !isStatic(project.ts, member) && test(memberName(project, member)));
   const own = named((name) => isDestroyName(project, name));
   const override = own ? undefined : named((name) => name === "dispose");
-  return override && project.cached(disposalOf, node, undefined, () => disposalOf(project, node))?.has(override)
-    ? override
-    : own;
+  return override && disposalOf(project, node)?.has(override) ? override : own;
 }
 
 const isDeclaredBy = (node: TS.ClassLikeDeclaration, field: Field): boolean =>
@@ -79,7 +77,7 @@ function checkField(f: Frame, node: TS.ClassLikeDeclaration, field: Field, name:
   // A class that destroys the old value when it stores a new one has taken on what it is given.
   const replacing = source ? undefined : destroyed.find((use) => isReplacement(f, use, name));
   if (!source && !replacing && !isTaken(f, field) && !isKeptToDestroy(f, field)) return;
-  const disposal = project.cached(disposalOf, node, undefined, () => disposalOf(project, node));
+  const disposal = disposalOf(project, node);
   const counts = (use: Use): boolean =>
     !disposal || isInAny(project, use, disposal) || isInCleanupCallback(project, use.node);
   if (destroyed.some(counts) || isGivenAway(project, node, name) || isReleasedOutside(project, field, name)) return;

@@ -33,6 +33,10 @@ function libraryHooks(project: Project, node: TS.ClassLikeDeclaration, disposers
 
 /** The members that run when an instance is disposed of, or `undefined` if the class has no dispose method to read. */
 export function disposalOf(project: Project, node: TS.ClassLikeDeclaration): Set<TS.Node> | undefined {
+  return project.cached(disposalOf, node, undefined, () => findDisposal(project, node));
+}
+
+function findDisposal(project: Project, node: TS.ClassLikeDeclaration): Set<TS.Node> | undefined {
   const names = [...routinesOf(project, node).keys()];
   const roots = names.filter((name) => isDestroyName(project, name));
   const kind = project.types.kindOf(project.facts.records.instanceType(node), node.getSourceFile());

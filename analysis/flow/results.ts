@@ -1,12 +1,13 @@
 // Whether the result of a call is the caller's. For records the signature says; otherwise the body or the name.
 import type TS from "typescript";
+import { withoutAwait } from "../syntax.js";
 import type { Kind } from "../types/resources.js";
 import { bodiesOf, Effect, effectOfUse, isListed, returnedParameter, usesOf, withCaptures } from "./effects.js";
 import type { Frame, Result } from "./frame.js";
 import { ANY_KEY, isThis, rootOf, type Call, type Link, type Resource } from "./model.js";
 import { CREATES, LOOKS_UP, MAY_KEEP } from "./names.js";
 import type { Project } from "./project.js";
-import { calleeName, isNullish, receiverOf, withoutAwait } from "./syntax.js";
+import { calleeName, isNullish, receiverOf } from "./syntax.js";
 
 export type CallResult =
   /** A `doubtful` one is taken for fresh only if the caller destroys it somewhere. */

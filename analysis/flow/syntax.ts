@@ -39,11 +39,6 @@ export function isNullish(ts: Compiler, expression: TS.Expression): boolean {
 export const isClearing = (ts: Compiler, node: TS.Node): node is TS.BinaryExpression =>
   ts.isBinaryExpression(node) && isNullish(ts, node.right);
 
-export function withoutAwait(ts: Compiler, expression: TS.Expression): TS.Expression {
-  const node = unwrap(ts, expression);
-  return ts.isAwaitExpression(node) ? withoutAwait(ts, node.expression) : node;
-}
-
 export function isClosure(ts: Compiler, node: TS.Node): node is TS.ArrowFunction | TS.FunctionExpression {
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }

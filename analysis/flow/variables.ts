@@ -1,13 +1,13 @@
 // no-leak for variables that several functions share.
 import type TS from "typescript";
 import { where } from "../finding.js";
-import { containerOf } from "../syntax.js";
+import { containerOf, withoutAwait } from "../syntax.js";
 import { isOptionalOwner } from "./arguments.js";
 import { bodiesOf, mayRelease, usesOf } from "./effects.js";
 import type { Frame } from "./frame.js";
 import type { Filled } from "./members.js";
 import { soleResource, type Call, type Place, type Resource, type Use, type Value } from "./model.js";
-import { callTaking, contains, isClearing, withoutAwait } from "./syntax.js";
+import { callTaking, contains, isClearing } from "./syntax.js";
 
 const needsCleanup = ({ origin, kind, doubtful }: Resource): boolean =>
   origin === "fresh" && !!kind && !kind.quiet && !doubtful;

@@ -1,7 +1,7 @@
 // What the program's own `using` declarations show about functions whose bodies do not say.
 import type TS from "typescript";
 import { lazy, memo } from "../memo.js";
-import { forEachDescendant, unwrap, usingKind } from "../syntax.js";
+import { forEachDescendant, usingKind, withoutAwait } from "../syntax.js";
 import { presentParts } from "./env.js";
 import type { Facts } from "./facts.js";
 import type { Hierarchy } from "./hierarchy.js";
@@ -23,17 +23,11 @@ export class Precedents {
     return found;
   });
 
-  private callIn(expression: TS.Expression | undefined): TS.CallExpression[] {
-    const { ts } = this.facts.env;
-    const node = expression && unwrap(ts, expression);
-    if (node && ts.isAwaitExpression(node)) return this.callIn(node.expression);
-    return node && ts.isCallExpression(node) ? [node] : [];
-  }
-
   /** The functions of this name whose result a `using` holds. */
   readonly giving = memo((name: string): Set<TS.Node | undefined> => {
-    const calls = this.declarations().flatMap(({ initializer }) => this.callIn(initializer));
-    const named = calls.filter((call) => call.expression.getText().endsWith(name));
+    const { ts } = this.facts.env;
+    const values = this.declarations().flatMap(({ initializer }) => (initializer ? withoutAwait(ts, initializer) : []));
+    const named = values.filter(ts.isCallExpression).filter((call) => call.expression.getText().endsWith(name));
     return new Set(named.map((call) => this.facts.calls.declarationOf(call)));
   });
 

@@ -18,7 +18,6 @@ interface Node {
   parts: Node[];
   holders: Node[];
   shape?: Shape | undefined;
-  ownable?: Ownable;
 }
 
 /** The shapes of types as seen from the files in which the same overloads apply. */
@@ -44,7 +43,7 @@ export class Shapes {
   readonly ownable = memo((type: TS.Type): Ownable | undefined => {
     const node = this.nodes.get(type);
     const root = node?.shape ? node : this.explore(type);
-    return root?.shape && (root.ownable ??= this.summarise(root.shape, type));
+    return root?.shape && this.summarise(root.shape, type);
   });
 
   private explore(type: TS.Type): Node | undefined {

@@ -114,8 +114,7 @@ function reportRecall(population, { seed, count, verbose }) {
     unbiased: true,
   });
   const places = new Map(drawn.map((mutant) => [mutant, whereCaught(mutant)]));
-  const caught = new Set(drawn.filter((mutant) => places.get(mutant)));
-  const share = (mutants) => percent(mutants.filter((mutant) => caught.has(mutant)).length, mutants.length);
+  const share = (mutants) => percent(mutants.filter((mutant) => places.get(mutant)).length, mutants.length);
   console.log(`recall: ${share(drawn)}, drawn from ${population.length} mutants with seed ${seed}`);
   console.log(`  only in another file: ${drawn.filter((mutant) => places.get(mutant) === "another").length}`);
   for (const [group, groupOf] of Object.entries({ by: ({ kind }) => kind, in: ({ corpus }) => corpus.name })) {
