@@ -275,9 +275,9 @@ export function resultOf(project: Project, call: Call, kind: Kind): CallResult {
   if (bodies.some((body) => body.asteriskToken) || (kind.bare && isWayOutOfStore(project, call))) return UNKNOWN;
   const result =
     (bodies.length > 0 && byBody(project, call, kind, bodies)) || byDeclaration(project, call, kind, bodies.length > 0);
-  if (result.is === "fresh" && !result.doubtful) return isGivenAnOwner(project, call) ? UNKNOWN : result;
-  const isOpen = result.is === "unknown" || result.is === "fresh";
-  return isOpen && isOwnedElsewhere(project, call, kind, bodies) ? FRESH : result;
+  const isOpen = result.is === "unknown" || (result.is === "fresh" && result.doubtful);
+  const settled = isOpen && isOwnedElsewhere(project, call, kind, bodies) ? FRESH : result;
+  return settled.is === "fresh" && isGivenAnOwner(project, call) ? UNKNOWN : settled;
 }
 
 /** Whether a function promises whatever its caller asks for, as `retry<T>(…): Promise<T>` does. */

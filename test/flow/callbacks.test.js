@@ -78,6 +78,10 @@ suite("callbacks", {
     function scoped(fill: (stack: DisposableStack) => void) { using stack = new DisposableStack(); fill(stack); }
     function settles() { return new Promise<DisposableStack>((resolve) => { const stack = new DisposableStack(); resolve(stack); }); }
     function other(take: (c: Conn) => void) { take(connect()); }`,
+  "a stack that a call is given to put its result in": `
+    declare class Pool { pick(key: string, owner?: DisposableStack): Conn }
+    function owned(pool: Pool, stack: DisposableStack) { const c = pool.pick("a", stack); if (coin()) c.close(); }
+    function unowned(pool: Pool) { const c = pool.pick("a"); if (coin()) c.close(); } // ~ no-leak`,
   "the result of one": `
     async function dropped() { await later().then(() => openPipe()); } // ~ no-leak
     async function held() { await using pipe = await later().then(() => openPipe()); }`,
